@@ -201,12 +201,14 @@ late = [eq_12, mu > 1, x(t - r) > N1 / mu]
 decline = mu**2 * c2 * L / (N1 + mu * k2)
 paper.claim("14", dy > y * (a2 - mu * c2 / (N1 + mu * k2) * y(t - r)), given=late)
 paper.claim("15/rate", dy > -decline * y, given=[*late, y(t - r) < mu * L])
+s = paper.real("s")
+growth = paper.function("growth", domain="real", lower=-decline)
 paper.claim(
     "15",
-    in_words(
-        "Over one delay, y falls by no more than the exponential of its greatest rate of decline.",
-        reason="The differential inequality is checked; its integration over the delay is not.",
-    ),
+    y(t - r) <= y * exp(decline * r),
+    given=Eq(y, y(t - r) * exp(integral(growth(s), s, t - r, t))),
+    note="Here growth is the rate of y per capita, with the bound of the display before. That is "
+    "taken as a weak inequality, and so is (15).",
 )
 paper.claim(
     "theorem-5/predator",
@@ -358,21 +360,28 @@ eq_22 = a1 * k1 / c1 > Max(a1 / (2 * c2), 3 * a2 * k2 / (2 * c2))
 paper.definition("22", "The hypothesis of Theorem 9.")
 paper.claim(
     "theorem-9",
-    in_words(
-        "Under (22), if b is large and then r is small, E* is globally stable.",
-        reason="No rule proves it, and no run can contradict it: it names no threshold for b or r.",
-    ),
+    model.globally_stable(),
+    given=eq_22,
+    sufficiently=["large b", "small r"],
+    nonnegative="r",
     title="E* is globally stable for large b and small delay",
     steps=[
         *["theorem-9/equilibrium", "23/X", "23/Y", "theorem-9/u", "theorem-9/lower-bound"],
-        *["theorem-9/upper-bound", "theorem-9/V1", "theorem-9/V1-estimate", "24"],
+        *[
+            "theorem-9/integrals",
+            "theorem-9/upper-bound",
+            "theorem-9/V1",
+            "theorem-9/V1-estimate",
+            "24",
+        ],
         *["25/integrand", "25/eventual-bound", "25", "theorem-9/V2", "theorem-9/sum"],
-        *["26", "27", "28", "29", "30", "31", "32", "theorem-9/large-b", "theorem-9/conclusion"],
+        *["26", "27", "28", "29", "30", "31", "32", "theorem-9/large-b"],
+        *["theorem-9/small-r", "theorem-9/conclusion"],
     ],
 )
 paper.claim("theorem-9/equilibrium", eq_9, given=eq_22)
 
-X, Y, s, w, phi1, phi2 = paper.real("X Y s w phi1 phi2")
+X, Y, w, phi1, phi2 = paper.real("X Y w phi1 phi2")
 logarithmic = model.change_variables({x: x_star * exp(X), y: y_star * exp(Y)}, to=[X, Y])
 
 
@@ -422,12 +431,42 @@ paper.claim(
     corrects="theorem-9/lower-bound",
     title="With u taken at minus the norm",
 )
+
+norm = paper.positive("norm")
+past_X, past_Y = (
+    paper.function(name, domain="real", lower=-norm, upper=norm) for name in ("Phi1", "Phi2")
+)
+
+
+def past_deviation(time):
+    return (
+        c2 * y_star / k2 * (exp(past_Y(time)) - 1) ** 2
+        + a2 * x_star / k2 * (exp(past_X(time)) - 1) ** 2
+    )
+
+
+integrals = (
+    a2 * x_star / (2 * k2) * integral((exp(past_X(s)) - 1) ** 2, s, -r, 0)
+    + c2
+    * y_star
+    / (2 * k2)
+    * integral(integral(exp(past_Y(s)) * past_deviation(s - r), s, w, 0), w, -r, 0)
+    + c2 / (2 * k2) * r * mu * L * integral(past_deviation(s), s, -r, 0)
+)
+paper.claim(
+    "theorem-9/integrals",
+    integrals >= 0,
+    title="The functional is at least the sum of its values of u",
+)
+spans = c2 * y_star * r**2 / (4 * k2) * exp(norm) + c2 / (2 * k2) * r**2 * mu * L
 paper.claim(
     "theorem-9/upper-bound",
-    in_words(
-        "The functional lies between u(phi1(0)) + u(phi2(0)) and v at the norm of the history.",
-        reason="The language has no supremum norm of a history.",
-    ),
+    u_of(past_X(0)) + u_of(past_Y(0)) + integrals
+    <= 2 * u_of(norm)
+    + (exp(norm) - 1) ** 2
+    * (a2 * x_star * r / (2 * k2) + (c2 * y_star + a2 * x_star) / k2 * spans),
+    title="The upper bound for the functional",
+    note="The history is any pair of functions whose values lie within the norm.",
 )
 
 V1 = (
@@ -585,26 +624,41 @@ paper.claim(
 )
 paper.claim(
     "theorem-9/large-b",
-    solutions(eq_29 & eq_31, [b]),
+    eq_29 & eq_31,
     given=eq_22,
+    sufficiently="large b",
     expect="refuted",
     title="Under (22), a large b gives (29) and (31)",
     note="The cause is the slip in (32).",
 )
 paper.claim(
     "theorem-9/large-b-corrected",
-    solutions(eq_29 & eq_31, [b]),
+    eq_29 & eq_31,
     given=a1 * k1 / c1 > Max(a1 * k2 / (2 * c2), 3 * a2 * k2 / (2 * c2)),
+    sufficiently="large b",
     corrects="theorem-9/large-b",
     title="With a1 k2 for a1 in the first term of the maximum in (22)",
 )
 paper.claim(
-    "theorem-9/conclusion",
-    in_words(
-        "For small r the derivative of the functional is eventually negative definite, and a "
-        "stability theorem for functionals gives the result.",
-        reason="No rule covers functionals whose estimates hold only from some time on.",
+    "theorem-9/small-r",
+    (left_26 + c2 * a2 * x_star * r * mu * L / (2 * k2**2) < 0)
+    & (
+        of_Y
+        - c2 * y_star / (a1 / b + k2)
+        + delay_cost * (c2 * y_star / k2 + a2 * x_star / (2 * k2))
+        < 0
     ),
+    given=[left_26 < 0, eq_30],
+    sufficiently="small r",
+    title="Under (26) and (30), for small r the derivative is negative definite",
+)
+paper.claim(
+    "theorem-9/conclusion",
+    model.globally_stable(),
+    given=[eq_29, eq_31],
+    sufficiently="small r",
+    nonnegative="r",
+    title="Under (29) and (31), E* is globally stable for small delay",
 )
 
 for number, values, title in [

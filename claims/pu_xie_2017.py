@@ -311,7 +311,7 @@ paper.claim(
     given=y2 <= M4_1,
 )
 paper.claim("3.10", adults.eventually_at_least(x2, m2_1), given=A1 > c1 * M4_1)
-paper.claim("3.11", solutions(A1 > c1 * M4_1, [epsilon]), given=H1a, title="For small epsilon")
+paper.claim("3.11", A1 > c1 * M4_1, given=H1a, sufficiently="small epsilon")
 paper.claim(
     "3.11/every-epsilon",
     A1 > c1 * M4_1,

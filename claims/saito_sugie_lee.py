@@ -2,7 +2,7 @@
 
 # ruff: noqa: SIM300 (inequalities keep their printed order)
 
-from verify import Eq, Ne, Paper, chain, equivalent, exp, in_words, log, sin, solutions
+from verify import Eq, Ne, Paper, chain, equivalent, exp, in_words, integral, log, sin, solutions
 
 paper = Paper(
     "Saito, Sugie and Lee",
@@ -19,7 +19,7 @@ h_w = paper.function(
     "h_w",
     domain="nonnegative",
     bounded=True,
-    condition="weakly integrally positive",
+    weakly_integrally_positive=True,
     examples=[1 / (1 + t), sin(t) ** 2, sin(t) ** 2 / (1 + t)],
 )
 
@@ -49,7 +49,7 @@ paper.claim(
 paper.unchecked(
     "weakly-integrally-positive",
     "The three examples of h are weakly integrally positive.",
-    reason="The definition ranges over sequences of intervals, which the language cannot state.",
+    reason="A claim can assume this of a function, but cannot assert it.",
 )
 
 # The V of Section 2, in the original variables.
@@ -57,10 +57,7 @@ energy = a * (b * P / a - log(b * P / a) - 1) + c * (d * N / c - log(d * N / c) 
 paper.claim(
     "theorem-1",
     system_E(h_w, "E, h as in Theorem 1").globally_stable(interior, lyapunov=energy),
-    expect="tested",
     title="Global stability for a bounded, weakly integrally positive h",
-    note="Stability is proved, as Proposition 2. Attraction rests on an argument on sequences of "
-    "intervals, which no rule covers; it is simulated for the paper's three examples of h.",
     steps=["1/x", "1/y", "proposition-2", "proposition-3"],
 )
 
@@ -155,11 +152,10 @@ paper.claim(
 paper.claim(
     "proposition-3",
     system_1(h_w, "1, h as in Theorem 1").globally_attractive(origin, lyapunov=V),
-    expect="tested",
     title="Every solution tends to the origin",
     steps=[
         *["V/derivative", "7", "lemma-4", "9", "proposition-3/decay", "proposition-3/lower-limit"],
-        *["10", "11", "proposition-3/intervals", "15", "16"],
+        *["10", "11", "11/small-epsilon", "proposition-3/intervals", "15", "16"],
         *["17/y", "17", "17/x", "17/speed"],
     ],
 )
@@ -170,7 +166,13 @@ paper.claim(
         reason="No rule covers an argument about the limit of one solution. Its estimates are "
         "checked.",
     ),
-    steps=["lemma-4/f-of-y", "lemma-4/case-a", "lemma-4/case-b"],
+    steps=[
+        "lemma-4/f-of-y",
+        "lemma-4/case-a",
+        "lemma-4/case-b",
+        "lemma-4/small-epsilon",
+        "lemma-4/escape",
+    ],
 )
 
 paper.definition("8", "The supposition to be contradicted: |x| < epsilon from some time on.")
@@ -188,6 +190,23 @@ paper.claim(
     "lemma-4/case-b",
     chain(dx, "<=", c * (1 - exp(-y)) + a * h_bar * g(x), "<=", -lambda2),
     given=[h <= h_bar, near_axis, y <= -q],
+)
+
+paper.claim(
+    "lemma-4/small-epsilon",
+    (v0 - a * f(-epsilon) > 0) & (lambda1 > 0) & (lambda2 > 0),
+    sufficiently="small epsilon",
+    title="For small epsilon, u0, lambda1 and lambda2 are positive",
+    note="Here p and q may stay fixed, since they grow as epsilon falls.",
+)
+
+s, pace, T = paper.real("s"), *paper.positive("pace T")
+speed = paper.function("speed", domain="positive", lower=pace)
+paper.claim(
+    "lemma-4/escape",
+    abs(x + integral(speed(s), s, 0, T)) >= epsilon,
+    given=[near_axis, pace * T >= 2 * epsilon],
+    title="At a speed with a positive lower bound, x leaves the band |x| < epsilon",
 )
 
 paper.claim("9", abs(x) <= p, given=[V <= 2 * v0, Eq(f(p), 2 * v0 / a)])
@@ -216,6 +235,12 @@ paper.claim(
     equivalent(a * h_bar / c * g(-epsilon) < exp(q) - 1, lambda2 > 0),
     title="(11) makes lambda2 positive",
 )
+paper.claim(
+    "11/small-epsilon",
+    (epsilon < mu / 2) & (lambda1 > 0) & (lambda2 > 0),
+    sufficiently="small epsilon",
+    title="A small epsilon meets (10) and (11)",
+)
 paper.definition("12", "The intervals on which |x| is above epsilon.")
 paper.definition("13", "The gaps between them, on which |x| is below epsilon.")
 paper.definition("14", "The subintervals on which |x| rises from mu/2 to 3 mu/4.")
@@ -224,8 +249,7 @@ sequences = "No rule covers an argument on sequences of intervals."
 for id, text in [
     (
         "proposition-3/intervals",
-        "A small epsilon meets (10) and (11), the intervals (12) to (14) exist, and the gaps "
-        "between them are of bounded length.",
+        "The intervals (12) to (14) exist, and the gaps between them are of bounded length.",
     ),
     ("15", "The integrals of h over the intervals (12) have a finite sum."),
     ("16", "The lengths of the intervals (14) have the lower limit zero."),
@@ -272,11 +296,29 @@ paper.claim(
     title="The equilibrium in Figures 1 and 2 is (12.5, 10)",
 )
 
-on_prey = paper.model({N: (a + c * h - d * h * N - b * P) * N, P: (-c + d * N) * P}, name="18")
+beta = paper.positive("beta")
+paper.claim(
+    "example/stable",
+    model.subs(example | {h: beta / (1 + t)}).globally_stable({N: 12.5, P: 10}),
+    title="With h = beta/(1 + t) that equilibrium is globally stable",
+)
+
+
+def system_18(h, name):
+    return paper.model({N: (a + c * h - d * h * N - b * P) * N, P: (-c + d * N) * P}, name=name)
+
+
+on_prey = system_18(h, "18")
 paper.claim(
     "18",
     equivalent(on_prey.at_equilibrium, at_interior),
     title="With h in the prey's equation, the positive equilibrium is again that of (LV)",
+)
+
+paper.claim(
+    "18/stable",
+    system_18(h_w, "18, h as in Theorem 1").globally_stable(interior),
+    title="The result quoted for h in the prey's equation",
 )
 
 for id, system, name in [("figure-1", model, "(E)"), ("figure-2", on_prey, "(18)")]:
@@ -295,7 +337,6 @@ fading = {a: 1, b: 1, c: 1, d: 1, h: 1 / (1 + t) ** 2}
 paper.claim(
     "figure-3/no-convergence",
     ~model.subs(fading).globally_attractive({N: 1, P: 1}),
-    expect="tested",
     title="With h = 1/(1 + t)^2 the equilibrium does not attract every solution",
 )
 paper.figure(

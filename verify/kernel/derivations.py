@@ -36,7 +36,7 @@ class Derivation:
         statement, spaces = self.statement, [self.spaces[number] for number in sorted(cited)]
         constants = dict(statement.symbols + tuple(pair for s in spaces for pair in s.constants))
         known = dict.fromkeys(statement.hypotheses + tuple(f for s in spaces for f in s.known))
-        return Space(tuple(constants.items()), tuple(known), statement.functions)
+        return Space(tuple(constants.items()), tuple(known), statement.functions, statement.regime)
 
     def derive(self, step: dict[str, Any]) -> tuple[Checker, Fact]:
         """The premises of a step, and what follows if they hold."""

@@ -33,6 +33,8 @@ class Coefficient:
     any function but the `examples`."""
     examples: tuple[Term, ...] = ()
     """Terms in `TIME` that meet every condition; simulations run on them."""
+    weakly_integrally_positive: bool = False
+    """As `theorems/lyapunov/damping.py` defines it."""
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from verify.kernel.decoding import Decoder
 from verify.kernel.derivations import Derivation
 from verify.kernel.errors import Rejected, require, within
 from verify.kernel.premises.proofs import Grounds, check_proof
-from verify.kernel.statements import Satisfiable, Statement, read_statement
+from verify.kernel.statements import Statement, read_statement
 from verify.kernel.syntax.obligations import Obligation
 from verify.kernel.syntax.terms import Formula
-from verify.kernel.witnesses.instances import Instance
+from verify.kernel.witnesses.instances import Instance, blank
 
 FORMAT = 2
 LARGEST = 20_000_000
@@ -92,8 +92,8 @@ def _follow(statement: Statement, certificate: _Certificate, grounds: Grounds) -
         lemmas[name] = stated
     if certificate.verdict is not Outcome.VACUOUS:
         with within("instance"):
-            blank, own = Statement((), (), Satisfiable(statement)), Grounds()
-            instance = Derivation(blank, {}).follow(certificate.instance, own)
+            own = Grounds()
+            instance = Derivation(blank(statement), {}).follow(certificate.instance, own)
             if not isinstance(instance, Instance) or own.holes:
                 raise Rejected("it must end in a special case, and rest on no solver")
         statement = statement if certificate.verdict is Outcome.HOLDS else instance.statement

@@ -2,7 +2,8 @@
 
 A point is *admissible* if each symbol lies in its domain, each hypothesis is defined and holds,
 each function fits its description, and some initial data meet the model's constraints. A statement
-says that its assertion is defined and holds at every admissible point.
+says that its assertion is defined and holds at every admissible point. With `sufficiently`, here
+and throughout the kernel, that means at every one beyond some bounds: see `Regime`.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from verify.kernel.decoding import Decoder
 from verify.kernel.errors import Rejected, require
 from verify.kernel.models import Behaviour, Coefficient, Model, Property, State
 from verify.kernel.syntax.names import KEYWORDS, TYPED
-from verify.kernel.syntax.obligations import Symbols
+from verify.kernel.syntax.obligations import Limits, Regime, Size, Symbols
 from verify.kernel.syntax.terms import TIME, At, Domain, Formula, Integral, Node, Term
 from verify.kernel.syntax.trees import free_symbols, subterms
 
@@ -52,6 +53,17 @@ class Statement:
     model: Model | None = None
     functions: tuple[Coefficient, ...] = ()
     """One that has the name of a symbol takes that value at the time t."""
+    sufficiently: Limits = ()
+    moving: tuple[str, ...] = ()
+    """Symbols on which no bound of `sufficiently` depends."""
+
+    @property
+    def regime(self) -> Regime:
+        later = {*dict(self.sufficiently), *self.moving, *(h.name for h in self.functions)}
+        fixed = (
+            x for x, _ in self.symbols if self.sufficiently and x not in later and "@" not in x
+        )
+        return Regime(tuple(fixed), self.sufficiently)
 
 
 @dataclass(frozen=True)
@@ -66,6 +78,8 @@ class _Keys:
     symbols: Mapping[str, Domain]
     given: tuple[Formula, ...]
     functions: tuple[Coefficient, ...] = ()
+    sufficiently: tuple[tuple[Size, str], ...] = ()
+    moving: tuple[str, ...] = ()
     goal: Formula | None = None
     contradiction: tuple[Formula, ...] | None = None
     solutions: _Solutions | None = None
@@ -95,7 +109,14 @@ def read_statement(data: object) -> Statement:
     constants = {*keys.symbols} - {*functions, TIME.name}
     for function in keys.functions:
         _speak_of(constants, (), function.lower, function.upper)
-    statement = Statement(tuple(keys.symbols.items()), keys.given, Clash(()), None, keys.functions)
+        signed = function.domain is not Domain.REAL or not function.weakly_integrally_positive
+        require(signed, function.name, " may be negative")
+    limits = {name: size for size, name in keys.sufficiently if name not in functions}
+    require(len(limits) == len(keys.sufficiently), "a limit is repeated, or is a function")
+    for name, size in limits.items():
+        require(keys.symbols[name] is not Domain.REAL or size is Size.LARGE, name, " has no sign")
+    scope = (tuple(keys.symbols.items()), keys.given)
+    statement = Statement(*scope, Clash(()), None, keys.functions, (*limits.items(),), keys.moving)
     if keys.property is not None:
         return _of_model(statement, keys, keys.property)
     unfit = keys.model or keys.states or keys.start or keys.at or keys.species or keys.negated

@@ -135,6 +135,11 @@ def checked_coefficient(coefficient: Coefficient, states: Sequence[str]) -> Coef
     name = coefficient.name
     for bound in nodes_in((coefficient.lower, coefficient.upper)):
         require_constant(bound, (*states, TIME.name), f"a bound of {name}")
+    if coefficient.weakly_integrally_positive and coefficient.domain is Domain.REAL:
+        raise InputError(
+            f"{name} is weakly integrally positive, and so cannot be negative",
+            'give it the domain "nonnegative" or "positive"',
+        )
     for example in coefficient.examples:
         require_constant(example, states, f"an example of {name}")
     return coefficient

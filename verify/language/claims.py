@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from verify.kernel import models
 from verify.kernel.models import Coefficient, Model
-from verify.kernel.syntax.obligations import Point, Symbols
+from verify.kernel.syntax.obligations import Limits, Point, Symbols
 from verify.kernel.syntax.terms import Formula, Term
 
 
@@ -139,6 +139,10 @@ class Claim:
     states included. The claim speaks of all continuous functions that meet these descriptions."""
     uses: tuple[str, ...] = ()
     """The ids of earlier claims that may serve as lemmas."""
+    sufficiently: Limits = ()
+    """Symbols that are to be large enough or small enough, in the order of their choice."""
+    moving: tuple[str, ...] = ()
+    """Symbols on which no bound of `sufficiently` depends."""
 
 
 @dataclass(frozen=True)

@@ -121,16 +121,19 @@ class Lowering:
             "bounded": h.bounded,
             "condition": h.condition,
             "examples": list(map(self._text, h.examples)),
+            "weakly_integrally_positive": h.weakly_integrally_positive,
         }
         return {"name": self._name(h.name), "domain": h.domain.value} | _present(described)
 
     def _stated(self) -> dict[str, Any]:
         claim, statement = self.claim, self.claim.statement
         functions = claim.functions if claim.model is None else claim.model.coefficients
+        limits = [[size.value, self._name(name)] for name, size in claim.sufficiently]
         stated: dict[str, Any] = {
             "symbols": self._domains(claim.symbols),
             "given": [self._text(hypothesis.formula) for hypothesis in claim.hypotheses],
-            **_present({"functions": list(map(self._function, functions))}),
+            **_present({"functions": list(map(self._function, functions)), "sufficiently": limits}),
+            **_present({"moving": list(map(self._name, claim.moving))}),
         }
         match statement:
             case claims.Contradiction(conditions):

@@ -8,7 +8,7 @@ from enum import Enum
 from typing import TypeAlias
 
 from verify.kernel.syntax.obligations import Obligation, Point
-from verify.kernel.syntax.terms import Node, Sym, Term, eq
+from verify.kernel.syntax.terms import Formula, Node, Sym, Term, eq
 
 Prose: TypeAlias = tuple[str | Node, ...]
 """A sentence with mathematics in it. Strings are plain text; reports typeset the nodes."""
@@ -51,6 +51,8 @@ class Inference:
     """The classical theorems that lead from the premises to the conclusion."""
     uses: str | None = None
     """The id of the earlier claim that supplies the conclusion, once the premises are shown."""
+    beyond: Formula | None = None
+    """The conclusion, if it holds only once some symbols are large enough or small enough."""
 
 
 Proof: TypeAlias = Discharged | Inference

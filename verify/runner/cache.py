@@ -98,8 +98,8 @@ def _is_backed(result: Result, claim: Claim) -> bool:
     if result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
         return True
     anew = judgement_of(result.certificate or "", Lowering(claim).stated)
-    for repair in result.advice.repairs:
-        judgement_of(repair.certificate, json.loads(repair.certificate)["statement"])
+    for other in filter(None, (*result.advice.repairs, result.threshold)):
+        judgement_of(other.certificate, json.loads(other.certificate)["statement"])
     return (anew.verdict, anew.evidence) == (result.verdict, result.evidence)
 
 

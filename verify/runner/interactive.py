@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,6 +32,7 @@ def check(
     strict: bool = False,
     quick: bool = False,
     cache: bool = True,
+    sufficiently: str | Sequence[str] = (),
 ) -> ClaimCheck | PaperCheck:
     """Check a statement under the hypotheses `given`, or a `Paper`, or the path of a paper file.
 
@@ -45,12 +46,20 @@ def check(
     if paper is None:
         draft = Paper("Claim")
         draft.claim(
-            "claim", subject, given=given, positive=positive, nonnegative=nonnegative, real=real
+            "claim",
+            subject,
+            given=given,
+            positive=positive,
+            nonnegative=nonnegative,
+            real=real,
+            sufficiently=sufficiently,
         )
         paper = draft.build()
         if isinstance(statement := paper.entries[0].claim.statement, Unreadable):
             raise InputError(statement.message)
-    elif not (isinstance(given, tuple) and not given) or positive or nonnegative or real:
+    elif not (isinstance(given, tuple) and not given) or any(
+        (positive, nonnegative, real, sufficiently)
+    ):
         raise InputError("a paper has its own hypotheses and symbols", "give them in its claims")
     options = Options(timeout=timeout, samples=samples, seed=seed, strict=strict, advice=not quick)
     (checked,) = check_papers([paper], options, cache=Cache.of_user() if cache else None)

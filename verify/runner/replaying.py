@@ -49,6 +49,9 @@ def statement_text(stated: Mapping[str, Any]) -> str:
     """Every key of a certificate's statement, in one line."""
     scopes = [*_declared(stated["symbols"]), *map(_function, stated.get("functions", ()))]
     scope = f"for all {' and '.join(scopes)}: " if scopes else ""
+    limits = (" ".join(pair) for pair in stated.get("sufficiently", ()))
+    scope += "".join(f"for sufficiently {limit}: " for limit in limits)
+    scope += f"with bounds free of {', '.join(stated['moving'])}: " if stated.get("moving") else ""
     given = f"if {_listed(stated['given'])}, then " if stated["given"] else ""
     return " ".join(f"{scope}{given}{_assertion(stated)}".split())
 
@@ -65,6 +68,7 @@ def _declared(symbols: Mapping[str, str]) -> list[str]:
 def _function(h: Mapping[str, Any]) -> str:
     notes = [f"{side} {h[key]}" for key, side in (("lower", ">="), ("upper", "<=")) if h.get(key)]
     notes += ["bounded"] * bool(h.get("bounded"))
+    notes += ["weakly integrally positive"] * bool(h.get("weakly_integrally_positive"))
     notes += [f'such that "{h["condition"]}"'] if h.get("condition") is not None else []
     notes += [f"such as {_listed(h['examples'], ' or ')}"] if h.get("examples") else []
     return f"{h['domain']} functions {h['name']}" + (f" ({_listed(notes, ', ')})" if notes else "")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from verify.kernel.errors import Rejected
-from verify.kernel.syntax.obligations import Point
+from verify.kernel.syntax.obligations import Limits, Point
 from verify.kernel.syntax.terms import Formula, Term
 from verify.language.claims import Entry, PaperFile, Statement, Verdict
 from verify.logic.findings import Evidence, Proof, Prose, Reading, Samples, Witness
@@ -41,6 +41,17 @@ class Advice:
 
 
 @dataclass(frozen=True)
+class Threshold:
+    """Conditions under which the symbols of `sufficiently` are large enough, or small enough."""
+
+    conditions: tuple[Formula, ...]
+    left: Limits
+    """The symbols for which the proof gives no bound."""
+    certificate: str
+    """Of the claim with such conditions as hypotheses."""
+
+
+@dataclass(frozen=True)
 class RouteResult:
     """Whether the way that the claim names leads to its property."""
 
@@ -70,6 +81,7 @@ class Result:
     evidence: Evidence | None = None
     """The weakest part of the certificate's proof."""
     theorems: tuple[str, ...] = ()
+    threshold: Threshold | None = None
 
 
 def judgement_of(certificate: str, stated: Mapping[str, object]) -> Result:

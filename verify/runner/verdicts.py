@@ -15,6 +15,7 @@ from verify.logic.findings import Prose, Samples, Undecided, Witness, prose_text
 from verify.runner.inquiries import Inquiry, search
 from verify.runner.options import Options
 from verify.runner.results import BUG, Result, RouteResult
+from verify.runner.thresholds import threshold
 from verify.search.algebra.methods import Effort
 from verify.search.statements.examples import satisfy
 from verify.search.statements.powers import ambiguity
@@ -55,7 +56,11 @@ def stages(claim: Claim, lemmas: Mapping[str, str], options: Options) -> Iterato
     result = _unambiguous(inquiry, result, allowance())
     yield (result := replace(result, seconds=clock() - start))
     if result.verdict is Verdict.PROVED:
-        yield (result := _cross_examined(inquiry, result, allowance(), options.samples))
+        tested = inquiry
+        if claim.sufficiently and (explicit := threshold(inquiry, result, allowance())):
+            tested = Inquiry(explicit[0], lemmas)
+            yield (result := replace(result, threshold=explicit[1]))
+        yield (result := _cross_examined(tested, result, allowance(), options.samples))
     elif refutation is not None and result.certificate is not None:
         yield (result := _presented(inquiry, result, refutation, allowance()))
     if options.advice and result.verdict in (Verdict.PROVED, Verdict.REFUTED, Verdict.VACUOUS):
@@ -129,7 +134,8 @@ def _objection(found: Witness) -> Prose:
 def _stress(
     inquiry: Inquiry, task: Task, count: int, *, doubted: bool = False
 ) -> tuple[Samples, Refutation | None]:
-    if count == 0:
+    """No sample can tell whether a symbol is large enough, or small enough."""
+    if count == 0 or inquiry.claim.sufficiently:
         return Samples(), None
     if isinstance(task.statement.assertion, Property):
         from verify.search.dynamics.refutation.refuting import doubtful_points
@@ -216,6 +222,13 @@ def _unproved(
         remark = f"{prose_text(found)}, but the kernel could not confirm that; check it there"
     elif samples.suspect is not None:
         remark = "Suspect: a simulation keeps contradicting the claim; check it at those parameters"
+    elif example is None and inquiry.claim.sufficiently:
+        remark = (
+            "No values of the other symbols were found at which the hypotheses hold however far "
+            "out the large and small ones are, and no proof that there are none"
+        )
+    elif inquiry.claim.sufficiently:
+        remark = "No sample can tell what is large or small enough, so none was drawn"
     elif example is None and not samples.passed:
         remark = (
             "No point was found that satisfies the hypotheses, and no proof that there is none; "

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from enum import Enum
 from typing import TypeAlias
 
 from verify.kernel.errors import require
@@ -16,6 +17,28 @@ Point: TypeAlias = tuple[tuple[str, Term], ...]
 """An exact value for each symbol: a term without symbols, most often a `Num`."""
 
 
+class Size(Enum):
+    LARGE = "large"
+    SMALL = "small"
+
+
+Limits: TypeAlias = tuple[tuple[str, Size], ...]
+
+
+@dataclass(frozen=True)
+class Regime:
+    """With `limits`, whatever is said of all points is said only of those at which each of these
+    symbols is above some bound, or below some positive one. A bound may depend on the `fixed`
+    symbols and on the limits before it, and on nothing else."""
+
+    fixed: tuple[str, ...] = ()
+    limits: Limits = ()
+
+    def before(self, name: str) -> tuple[str, ...]:
+        names = (*self.fixed, *dict(self.limits))
+        return names[: names.index(name)]
+
+
 @dataclass(frozen=True)
 class Obligation:
     """At every point of the domains where each hypothesis is defined and holds, the goal is defined
@@ -26,6 +49,7 @@ class Obligation:
     goal: Formula
     functions: tuple[Coefficient, ...] = ()
     """It speaks of all continuous functions of time that fit these descriptions."""
+    regime: Regime = Regime()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -62,6 +86,7 @@ class Space:
     constants: Symbols
     known: tuple[Formula, ...]
     functions: tuple[Coefficient, ...] = ()
+    regime: Regime = Regime()
     variables: Symbols = ()
     bounds: tuple[Formula, ...] = ()
     """They differ from the `assumed` formulas only in that a proof seldom needs all of them."""
@@ -83,4 +108,4 @@ class Space:
         symbols, given = self.constants + self.variables, self.known + self.bounds + self.assumed
         parts = tuple(dict.fromkeys(part for formula in given for part in conjuncts(formula)))
         obligation(symbols, parts, goal)
-        return Obligation(symbols, parts, goal, self.functions)
+        return Obligation(symbols, parts, goal, self.functions, self.regime)

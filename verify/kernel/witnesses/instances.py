@@ -11,7 +11,13 @@ Each function of time, and each history that a constraint reads, is chosen in on
    It is then bounded, and keeps to any interval in which those values lie.
 
 A function with a condition in words is one of its examples. An example is taken on trust for t >= 0
-alone (see `examples.py`), and is read at no other time.
+alone (see `examples.py`), and is read at no other time. Given values can be continued so
+that the function is weakly integrally positive, if it may be positive at all.
+
+With `sufficiently`, an instance is a *family*. Each symbol that is to be large or small stays a
+positive symbol, or a small one is 0. The functions are chosen first, and so are all other symbols
+but the moving ones. The premises then hold beyond some bounds, and so at some points beyond
+whatever bounds a claim may have.
 """
 
 from collections.abc import Container, Mapping
@@ -26,8 +32,9 @@ from verify.kernel.models import Coefficient
 from verify.kernel.statements import Clash, Count, Satisfiable, Statement
 from verify.kernel.syntax import terms
 from verify.kernel.syntax.definedness import defined, instance
+from verify.kernel.syntax.obligations import Size
 from verify.kernel.syntax.terms import TIME, TRUE, ZERO, At, Domain, Node, Term, eq, in_domain, ne
-from verify.kernel.syntax.times import fitting, has_value
+from verify.kernel.syntax.times import fades_slowly, fitting, has_value
 from verify.kernel.syntax.trees import (
     free_symbols,
     is_algebraic,
@@ -94,6 +101,12 @@ def _as_symbolic(node: Node) -> Node:
     return node
 
 
+def blank(general: Statement) -> Statement:
+    """What the steps of an instance are about."""
+    symbols = tuple((x, Domain.POSITIVE) for x, _ in general.sufficiently)
+    return Statement(symbols, (), Satisfiable(general), sufficiently=general.sufficiently)
+
+
 def symbols_and_time(statement: Statement) -> dict[str, Domain]:
     """A function that is a symbol too is read at the time t, which a statement may leave out."""
     symbols = dict(statement.symbols)
@@ -111,8 +124,9 @@ def special_case(
     example_only: bool = False,
 ) -> Instance:
     """`values` has terms of the statement and of its `constraints`. `size` bounds each curve that
-    must be bounded. With `example_only` nothing is asserted, and so nothing can be refuted; a
-    condition in words is then taken to be met by some function, unless a hypothesis reads that."""
+    must be bounded, and serves for `fades_slowly`. With `example_only` nothing is asserted, and so
+    nothing can be refuted; a condition in words is then taken to be met by some function, unless a
+    hypothesis reads that."""
     general = check.asserted(Satisfiable).general
     domains = symbols_and_time(general)
     require(point.keys() == domains.keys(), "give a value for each of ", ", ".join(domains))
@@ -123,12 +137,14 @@ def special_case(
     nodes: list[Term | terms.Formula] = []
     mapped((general.hypotheses, asked, asserted), nodes.append)
     unknowns = general.assertion.unknowns if isinstance(general.assertion, Count) else ()
-    later = check.space.over(((TIME.name, Domain.NONNEGATIVE), *unknowns))
+    if general.sufficiently:
+        _is_family(choice, general, functions)
     for h in (*general.functions, *histories):
         vouched = h.condition is not None and (not example_only or h.name in names_in(*nodes))
         if vouched:
             examples = vouched_examples(h, general)
             require(choice.curves.get(h.name) in examples, h.name, " is no example vouched for")
+            later = check.space.over(((TIME.name, Domain.NONNEGATIVE), *unknowns))
             reads(check, [substitute(n, point) for n in nodes], {h.name}, 1, later)
         limits = (defined(bound) for bound in (h.lower, h.upper) if bound is not None)
         check.holds(substitute(condition, point) for condition in limits)
@@ -142,7 +158,22 @@ def special_case(
     # Conditions are not met where they have no value, even if a whole exponent gives them one.
     put = choice.met if isinstance(general.assertion, Clash | Count) else choice.put
     assertion, model = mapped(asserted, lambda node: put(node, functions))
-    return Instance(Statement(check.space.constants, check.space.known, assertion, model))
+    space = check.space
+    return Instance(
+        Statement(space.constants, space.known, assertion, model, (), space.regime.limits)
+    )
+
+
+def _is_family(choice: Choice, general: Statement, functions: set[str]) -> None:
+    first = {TIME.name, *choice.point} - {x for x, v in choice.point.items() if free_symbols(v)}
+    for x, size in general.sufficiently:
+        value = choice.point[x]
+        require(value is terms.Sym(x) or (value, size) == (ZERO, Size.SMALL), x, " must stay free")
+    parts = [p for at, v in choice.values.items() if at.name in functions for p in (at, v)]
+    parts += [curve for name, curve in choice.curves.items() if name in functions]
+    names = {*general.regime.fixed, *free_symbols(*parts), *functions.intersection(choice.point)}
+    for x in sorted(names | ({TIME.name} if functions else set())):
+        require(x in first, x, " must be chosen before the large and the small symbols")
 
 
 def _curve_fits(check: Checker, choice: Choice, h: Coefficient, times: Domain, size: Term) -> None:
@@ -151,6 +182,8 @@ def _curve_fits(check: Checker, choice: Choice, h: Coefficient, times: Domain, s
     check.holds(fitting(h, curve), on=always)
     if h.bounded and TIME.name in free_symbols(curve):
         check.holds([curve <= size, curve >= -size], on=always)
+    if h.weakly_integrally_positive:
+        check.holds(fades_slowly(curve, size), on=check.space.over({TIME.name: Domain.NONNEGATIVE}))
     if h.name in choice.point:
         now = choice.point[TIME.name]
         check.holds([in_domain(now, times), eq(choice.point[h.name], choice.at(h.name, now))])
@@ -163,6 +196,7 @@ def _values_fit(check: Checker, choice: Choice, h: Coefficient, names: Container
     if h.name in choice.point:
         table.append((choice.point[TIME.name], choice.point[h.name]))
     require(table, "choose the function ", h.name)
+    check.holds([h.upper > 0] if h.weakly_integrally_positive and h.upper is not None else [])
     check.constant(*(time for time, _ in table))
     check.holds(formula for _, value in table for formula in fitting(h, value))
     check.holds(terms.any_of(eq(u, v), ne(r, s)) for (r, u), (s, v) in combinations(table, 2))

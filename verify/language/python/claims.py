@@ -9,6 +9,7 @@ from typing import Any
 
 from verify.kernel.syntax.terms import Domain
 from verify.language.assembly import assemble_claim
+from verify.language.asymptotics import with_limits
 from verify.language.claims import Claim, Entry, Place, Statement, Unchecked, Verdict
 from verify.language.entries import entries_for
 from verify.language.errors import InputError
@@ -32,6 +33,7 @@ def entries_of(
     given: object,
     vocabulary: Vocabulary,
     domains: Mapping[str, Domain],
+    sufficiently: Sequence[object],
 ) -> list[Entry]:
     """One entry, or one for each link of a chain."""
     if isinstance(statement, str):
@@ -54,7 +56,8 @@ def entries_of(
     hypotheses = conditions(parts, scope)
 
     def assemble(name: str, part: Statement) -> Claim:
-        return assemble_claim(name, part, hypotheses, scope, coefficients, model)
+        built = assemble_claim(name, part, hypotheses, scope, coefficients, model)
+        return with_limits(built, sufficiently, scope)
 
     return entries_for(id, statement.read(scope), place, assemble)
 

@@ -74,6 +74,7 @@ class Paper:
         bounded: bool = False,
         condition: str | None = None,
         examples: Sequence[object] = (),
+        weakly_integrally_positive: bool = False,
     ) -> Expression:
         """An arbitrary continuous function of time. Claims speak of every such function."""
         name, vocabulary = self._new(declared_name(name)), self._vocabulary
@@ -90,6 +91,7 @@ class Paper:
             bounded,
             condition,
             tuple(map(term, listed(examples))),
+            bool(weakly_integrally_positive),
         )
         vocabulary.coefficients[name] = checked_coefficient(coefficient, scope.states)
         vocabulary.scope = scope
@@ -170,6 +172,7 @@ class Paper:
         positive: object = (),
         nonnegative: object = (),
         real: object = (),
+        sufficiently: str | Sequence[str] = (),
     ) -> str:
         """Wherever the conditions `given` hold, so does the statement. Returns the id.
 
@@ -189,7 +192,9 @@ class Paper:
                     steps=tuple(map(checked_id, listed(steps))),
                     corrects=None if corrects is None else checked_id(corrects),
                 )
-                for entry in entries_of(id, place, statement, given, self._vocabulary, domains)
+                for entry in entries_of(
+                    id, place, statement, given, self._vocabulary, domains, listed(sufficiently)
+                )
             ]
             self._entries += annotated(entries, {**remarks, **remarks_on_print})
         except InputError as error:

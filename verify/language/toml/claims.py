@@ -8,6 +8,7 @@ from dataclasses import replace
 from verify.kernel.models import Behaviour
 from verify.kernel.syntax.terms import Term
 from verify.language.assembly import assemble_claim
+from verify.language.asymptotics import with_limits
 from verify.language.claims import (
     Claim,
     Contradiction,
@@ -49,7 +50,8 @@ _KINDS = {
 _REMARKS = ("expect", "title", "note", "misprint", "scan", "printed")
 """In a chain, each of these may be a table from the numbers of links to values."""
 CLAIM_KEYS = (
-    *("id", "given", "section", "uses", "steps", "corrects", *_REMARKS, *DECLARATION_KEYS),
+    *("id", "given", "section", "uses", "steps", "corrects", "sufficiently"),
+    *(*_REMARKS, *DECLARATION_KEYS),
     *(key for kind, keys in _KINDS.items() for key in (kind, *keys)),
 )
 
@@ -88,6 +90,9 @@ def _entries(id: str, claim: Field, table: _Table, context: Context) -> list[Ent
     def assemble(name: str, part: Statement) -> Claim:
         scope, functions = context.scope, context.coefficients
         built = assemble_claim(name, part, hypotheses, scope, functions, context.model)
+        if "sufficiently" in table:
+            with table["sufficiently"].blamed():
+                built = with_limits(built, map(Field.text, table["sufficiently"].items()), scope)
         return replace(built, uses=_ids(table, "uses"))
 
     entries = entries_for(id, statement, claim.place, assemble)

@@ -28,7 +28,8 @@ from verify.language.statements import choice
 from verify.language.toml.fields import Field
 
 DECLARATION_KEYS = ("positive", "nonnegative", "real", "let", "function", "model", "start")
-_FUNCTION_KEYS = ("domain", "lower", "upper", "bounded", "condition", "examples")
+_FUNCTION_KEYS: tuple[str, ...] = ("domain", "lower", "upper", "bounded", "condition", "examples")
+_FUNCTION_KEYS += ("weakly_integrally_positive",)
 
 _Read = TypeVar("_Read")
 
@@ -230,6 +231,7 @@ class Context:
             "bounded" in table and table["bounded"].flag(),
             table["condition"].text() if "condition" in table else None,
             tuple(map(self.term, table["examples"].items())) if "examples" in table else (),
+            "weakly_integrally_positive" in table and table["weakly_integrally_positive"].flag(),
         )
         with value.blamed():
             return checked_coefficient(coefficient, self.scope.states)

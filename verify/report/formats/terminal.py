@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from verify.language.claims import PaperFile, Verdict
 from verify.logic.findings import prose_text
-from verify.report.document import Line, counted, joined, plain_line, printable
+from verify.report.document import Line, counted, joined, listing, plain_line, printable
 from verify.report.sections.advice import advice_lines, edit_line
 from verify.report.sections.witnesses import comparisons, term_values, witness_line
 from verify.runner.results import CheckedClaim, CheckedPaper, Result
@@ -60,6 +60,8 @@ def details(checked: CheckedClaim) -> str:
         lines.append(("a simulation disagrees: ", *witness_line(result.samples.suspect)))
     if result.proof is not None and (theorems := result.theorems):
         lines.append(("rests on: " + "; ".join(theorems),))
+    if result.threshold is not None and result.threshold.conditions:
+        lines.append(("it is enough that ", *listing(result.threshold.conditions)))
     if result.route is not None and not result.route.works:
         outcome = "was not decided" if result.route.works is None else "does not work"
         lines.append((f"the route given {outcome}: ", *result.route.reason))

@@ -96,7 +96,7 @@ def _foremost(outline: Outline) -> list[CheckedClaim]:
 
 def _behaving(checked: CheckedClaim, point: Point, start: Point = ()) -> Behaving | None:
     model, statement = checked.entry.claim.model, checked.entry.claim.statement
-    if model is None or not isinstance(statement, Property):
+    if model is None or not isinstance(statement, Property) or checked.entry.claim.sufficiently:
         return None
     levels = statement.at or ()
     if isinstance(statement.quantity, Sym) and statement.bound is not None:
@@ -195,7 +195,7 @@ def _has_slice(checked: CheckedClaim, outline: Outline) -> bool:
     parts = (part for formula in formulas for part in conjuncts(formula))
     if any(isinstance(part, Rel) and part.relation is Relation.EQ for part in parts):
         return False
-    if len(claim.symbols) < 2 or claim.functions or not _centre(checked):
+    if len(claim.symbols) < 2 or claim.functions or claim.sufficiently or not _centre(checked):
         return False
     if isinstance(claim.statement, Property):
         # A slice's runs start in the interior, and would miss a failure on the boundary.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from verify.kernel.syntax.terms import Labelled
+from verify.kernel.syntax.terms import Labelled, Sym
 from verify.language.claims import Claim, Property, Route, Unchecked, Verdict
 from verify.logic.findings import Proof, prose_text
 from verify.report.document import (
@@ -18,11 +18,13 @@ from verify.report.document import (
     bullets,
     counted,
     joined,
+    listing,
     paragraph,
 )
 from verify.report.names import claim_name, goes_by_title, label, place_text, without_folders
 from verify.report.outline import Outline
 from verify.report.sections.advice import advice_lines, edit_line, repaired_line
+from verify.report.sections.findings import bypassed
 from verify.report.sections.proofs import abridged, certificate_link, method, proof_blocks
 from verify.report.sections.statements import (
     abbreviations,
@@ -31,6 +33,7 @@ from verify.report.sections.statements import (
     domains_line,
     function_lines,
     hypothesis_line,
+    limits_line,
     model_blocks,
     point_line,
     statement_blocks,
@@ -72,6 +75,10 @@ def _setting(checked: CheckedClaim, outline: Outline) -> Iterator[Line]:
         yield ("System ", label(claim.model.name), ".")
     if claim.symbols:
         yield ("For all ", *domains_line(claim.symbols), ".")
+    if claim.sufficiently:
+        moving = listing(map(Sym, claim.moving))
+        apart = (", with bounds that do not depend on ", *moving) if moving else ()
+        yield ("Provided that ", *limits_line(claim.sufficiently), *apart, ".")
     for line in function_lines(claim.functions):
         yield (*line, ".")
     for hypothesis in claim.hypotheses:
@@ -111,6 +118,7 @@ def _verdict(checked: CheckedClaim, outline: Outline) -> Iterator[Block]:
         )
     elif result.verdict is Verdict.PROVED and result.proof is not None:
         yield paragraph(word, f" by {method(result)}", *link, ".", *_samples(claim, result))
+        yield from [paragraph(*_threshold(result))] * bool(claim.sufficiently)
     else:
         reason: Line = result.reason
         if not reason and isinstance(claim.statement, Unchecked):
@@ -127,6 +135,16 @@ def _verdict(checked: CheckedClaim, outline: Outline) -> Iterator[Block]:
             yield paragraph(f"Theorems used: {'; '.join(result.theorems)}.")
         title = "Proof" if result.certificate else "Proof, if the hypotheses can hold"
         yield _folded(title, result.proof, checked, outline)
+
+
+def _threshold(result: Result) -> Line:
+    if (found := result.threshold) is None:
+        return ("The proof shows that there is a bound, but gives no formula for it.",)
+    link, conditions = certificate_link(found.certificate), abridged(listing(found.conditions))
+    enough = ("It is enough that ", *conditions) if conditions else ("No bound is needed",)
+    left = listing(Sym(x) for x, _ in found.left)
+    rest = (" For ", *left, " the proof shows that there is a bound, but gives no formula.")
+    return (*enough, *link, ".", *(rest if left else ()))
 
 
 def _folded(title: str, proof: Proof, checked: CheckedClaim, outline: Outline) -> Folded:
@@ -172,6 +190,7 @@ def _relatives(checked: CheckedClaim, outline: Outline) -> Iterator[Block]:
         ("Corrected as: ", outline.corrections(checked)),
     )
     lines: list[Line] = [(words, *outline.cited(claims), ".") for words, claims in ties if claims]
+    lines += [line] if (line := bypassed(checked, outline)) else []
     if not entry.printed and entry.corrects is None:
         lines.append(("The paper does not assert this.",))
     source: Line = (

@@ -16,6 +16,7 @@ from verify.report.sections.witnesses import comparisons, is_explained, sentence
 from verify.runner.results import CheckedClaim, Result
 
 FAILED = (Verdict.REFUTED, Verdict.UNDEFINED)
+UNDECIDED = (Verdict.TESTED, Verdict.UNKNOWN)
 _SHORT_FORMULA = 45
 
 
@@ -134,9 +135,33 @@ def _bearing(remark: Remark) -> list[Line]:
     return lines
 
 
+def unaffected(step: CheckedClaim, outline: Outline) -> list[CheckedClaim]:
+    """The results that have an undecided step, if all are proved without it."""
+    parents = outline.parents(step) if step.result.verdict in UNDECIDED else []
+    return parents if all(p.result.verdict is Verdict.PROVED for p in parents) else []
+
+
+def bypassed(checked: CheckedClaim, outline: Outline) -> Line:
+    """That a proof by another route makes gaps in the printed one harmless."""
+    if parents := unaffected(checked, outline):
+        links, verb = listing(map(outline.link, parents)), "are" if parents[1:] else "is"
+        return ("This step does not affect ", *links, f", which {verb} proved by another route.")
+    if checked.result.verdict is not Verdict.PROVED:
+        return ()
+    steps = outline.steps(checked)
+    failed = [s for s in steps if s.result.verdict in FAILED]
+    broken = listing(outline.link(s) for s in failed if not (s.entry.misprint or s.entry.scan))
+    unchecked = any(s.result.verdict in UNDECIDED for s in steps)
+    if not (broken or unchecked):
+        return ()
+    opening = ("The printed proof breaks at ", *broken, ". ") if broken else ()
+    rest = ", so its unchecked steps do not affect it." if unchecked else "."
+    return (*opening, "The result holds by another route", rest)
+
+
 def _standing(verdict: Verdict) -> str:
     if verdict is Verdict.PROVED:
-        return "proved here all the same"
+        return "proved here all the same, by another route"
     if verdict in (*FAILED, Verdict.VACUOUS):
         return f"{verdict.value} here" if verdict is Verdict.VACUOUS else "found to fail too"
     return "neither proved nor refuted here"

@@ -25,10 +25,12 @@ from verify.report.sections.advice import without
 from verify.report.sections.findings import (
     Gravity,
     Remark,
+    bypassed,
     is_asserted,
     is_certain,
     remark_item,
     remarks,
+    unaffected,
 )
 from verify.runner.results import CheckedClaim
 
@@ -163,9 +165,12 @@ def _idle(outlines: Sequence[Outline]) -> Iterator[Block]:
 
 
 def _undecided(outlines: Sequence[Outline]) -> Iterator[Block]:
+    owners = {id(checked): outline for outline in outlines for checked in outline.claims}
+
     def remark(checked: CheckedClaim) -> Line:
-        verdict = checked.result.verdict
-        return (quoted_title(checked.entry), " ", verdict) if verdict in _OPEN else ()
+        verdict, outline = checked.result.verdict, owners[id(checked)]
+        harmless = (". ", *bypassed(checked, outline)) if unaffected(checked, outline) else ()
+        return (quoted_title(checked.entry), " ", verdict, *harmless) if verdict in _OPEN else ()
 
     blocks = _results_first(outlines, remark, "Single steps")
     unchecked = sum(item.reason is not None for o in outlines for item in o.paper.listed)

@@ -47,8 +47,9 @@ def method(result: Result) -> str:
 
 
 def certificates(result: Result) -> Iterator[str]:
-    """Those of the verdict and of its repairs."""
+    """Those of the verdict, of its bounds and of its repairs."""
     yield from () if result.certificate is None else (result.certificate,)
+    yield from () if result.threshold is None else (result.threshold.certificate,)
     yield from (repair.certificate for repair in result.advice.repairs)
 
 

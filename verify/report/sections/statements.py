@@ -5,7 +5,7 @@ from decimal import Context
 from fractions import Fraction
 
 from verify.kernel.models import Behaviour, Coefficient, Model
-from verify.kernel.syntax.obligations import Point, Symbols
+from verify.kernel.syntax.obligations import Limits, Point, Symbols
 from verify.kernel.syntax.terms import (
     TIME,
     ZERO,
@@ -186,6 +186,10 @@ def domains_line(symbols: Symbols) -> Line:
     return joined(((f"{word} ", _series(names)) for word, names in groups if names), "; ")
 
 
+def limits_line(limits: Limits) -> Line:
+    return joined(((Sym(x), f" is {size.value} enough") for x, size in limits), ", and then ")
+
+
 def hypothesis_line(hypothesis: Hypothesis) -> Line:
     formula = hypothesis.formula
     if isinstance(formula, Labelled):
@@ -261,6 +265,8 @@ def _demands(function: Coefficient) -> Line:
         demands.append(("at most ", function.upper))
     elif function.bounded:
         demands.append(("bounded",))
+    if function.weakly_integrally_positive:
+        demands.append(("weakly integrally positive",))
     if function.condition:
         demands.append((function.condition,))
     return joined(demands)

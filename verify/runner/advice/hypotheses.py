@@ -40,7 +40,7 @@ def advise(inquiry: Inquiry, result: Result, budget: Budget) -> Advice:
     if result.verdict is Verdict.VACUOUS:
         return Advice(clash=tuple(hypothesis.written for hypothesis in _clash(claim, budget)))
     if result.verdict is Verdict.REFUTED and result.witness is not None:
-        found = repairs(claim, result.witness, briefly, budget)
+        found = () if claim.sufficiently else repairs(claim, result.witness, briefly, budget)
         return Advice(repairs=found, difference=difference(claim))
     return Advice()
 

@@ -39,7 +39,8 @@ def is_accepted(claim: Obligation, script: dict[str, Any]) -> bool:
 def trimmed(claim: Obligation) -> Obligation:
     """Without the symbols and functions that it cannot need. It has the same proofs."""
     if all(map(is_algebraic, (*claim.hypotheses, claim.goal))):
-        return obligation(claim.symbols, claim.hypotheses, claim.goal)
+        found = obligation(claim.symbols, claim.hypotheses, claim.goal)
+        return replace(found, regime=claim.regime) if claim.regime.limits else found
     return claim
 
 

@@ -8,11 +8,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from verify.kernel.syntax.obligations import Symbols
+from verify.kernel.syntax.obligations import Limits, Symbols
 from verify.kernel.syntax.terms import Domain, Formula, Rel
 from verify.kernel.syntax.trees import free_symbols
 from verify.logic.budget import Budget
-from verify.stress.points.admissible import admissible_points
+from verify.stress.points.far import far_points
 from verify.stress.points.screening import Array, Screen
 
 Probe: TypeAlias = Mapping[str, float]
@@ -22,9 +22,9 @@ _CLEARLY = 1e-6
 
 
 def probes_for(
-    symbols: Symbols, hypotheses: tuple[Formula, ...], budget: Budget
+    symbols: Symbols, hypotheses: tuple[Formula, ...], budget: Budget, limits: Limits = ()
 ) -> tuple[Probe, ...]:
-    points = admissible_points(symbols, hypotheses, budget.share(0.1), _POINTS)
+    points = far_points(symbols, hypotheses, limits, budget.share(0.1), _POINTS)
     with np.errstate(all="ignore"):
         return tuple({name: float(Screen({}).sized(v)[0]) for name, v in p} for p in points)
 

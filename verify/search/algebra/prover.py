@@ -10,14 +10,15 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from verify.kernel.syntax.obligations import Obligation, Space, Symbols, obligation
-from verify.kernel.syntax.terms import Domain, Formula, Rel, Relation, Sym, Term, all_of, eq
+from verify.kernel.syntax.obligations import Obligation, Regime, Space, Symbols, obligation
+from verify.kernel.syntax.terms import TRUE, Domain, Formula, Rel, Relation, Sym, Term, all_of, eq
 from verify.kernel.syntax.trees import conjuncts, free_symbols, is_algebraic, subterms
 from verify.logic.budget import Budget
 from verify.logic.findings import Witness
 from verify.logic.rational import is_zero
 from verify.search.algebra import relevance
 from verify.search.algebra.arguments import ASSUMED, Answer, Argument, Prove, by, trimmed, using
+from verify.search.algebra.asymptotics.eventual import Eventual
 from verify.search.algebra.methods import Effort, try_methods
 from verify.search.algebra.probes import Probe, looks_false, probes_for, with_roots
 from verify.search.algebra.reductions import by_arithmetic, by_intervals
@@ -41,14 +42,22 @@ class Prover:
     """The most that any goal gets."""
     named: Collection[Term] = ()
     """The terms for which the user has an abbreviation."""
+    _eventual: dict[Obligation, Eventual] = field(default_factory=dict)
     _missed: set[tuple[Obligation, Effort | None]] = field(default_factory=set)
-    _probes: dict[tuple[Formula, ...], tuple[Probe, ...]] = field(default_factory=dict)
+    _probes: dict[tuple[object, ...], tuple[Probe, ...]] = field(default_factory=dict)
 
     def decide(self, claim: Obligation, effort: Effort | None = None, share: float = 1) -> Answer:
         """The obligation just as it is, with a share of the time that is left."""
-        claim, effort = trimmed(claim), effort or self.effort
+        whole, claim, effort = claim, trimmed(claim), effort or self.effort
         if all(part in claim.hypotheses for part in conjuncts(claim.goal)):
             return ASSUMED
+        if claim.regime.limits and all(map(is_algebraic, (*claim.hypotheses, claim.goal))):
+
+            def attempt(signs: tuple[Formula, ...], last: bool) -> Answer:
+                plain = replace(whole.assuming(*signs), regime=Regime())
+                return self.decide(plain, effort if last else Effort.QUICK, share if last else 0.3)
+
+            return self._far_out(whole).answer(whole, whole, attempt)
         for level in dict.fromkeys((Effort.QUICK, effort)):
             if (known := _answers.get(self._key(claim, level))) is not None:
                 return known
@@ -87,6 +96,13 @@ class Prover:
             return found
         if self.looks_false(space, goal):
             return None
+        if space.regime.limits:
+
+            def attempt(signs: tuple[Formula, ...], last: bool) -> Answer:
+                plain = replace(space, regime=Regime()).given(*signs)
+                return self.ask(plain, goal, hard=last) if hard or not last else None
+
+            return self._far_out(whole).answer(whole, self._explicit(space, goal), attempt)
         assumed = relevance.algebraic_parts(space.assumed)
         if (found := using(whole, assumed, self._quickly)) is not None:
             return found
@@ -110,13 +126,25 @@ class Prover:
         local = (*relevance.relevant_bounds(space, goal), *relevance.algebraic_parts(space.assumed))
         learnt = self._not_idle(known, known.about(goal, *local))
         equations = known.explicit(filter(_is_equation, learnt))
-        probes = self._probes_of(space.constants, known.stated, equations)
+        probes = self._probes_of(space.constants, known.stated, equations, space.regime)
         given = known.explicit((*local, *(part for part in learnt if not _is_equation(part))))
         return looks_false(probes, dict(symbols), given, *known.explicit([goal]))
 
     def counterexample(self, space: Space, goal: Formula) -> Witness | None:
         """From a short search, with the defined constants written out."""
-        return self._counterexample(self._explicit(space, goal))
+        return None if space.regime.limits else self._counterexample(self._explicit(space, goal))
+
+    def _far_out(self, claim: Obligation) -> Eventual:
+        outer = {*claim.regime.fixed, *dict(claim.regime.limits)}
+        given = (h for h in claim.hypotheses if is_algebraic(h) and outer >= {*free_symbols(h)})
+        symbols = tuple(pair for pair in claim.symbols if pair[0] in outer)
+        setting = Obligation(
+            symbols, tuple(h for h in given if h is not TRUE), TRUE, (), claim.regime
+        )
+        if setting not in self._eventual:
+            plainly = partial(self.prove, effort=Effort.QUICK, share=0.3)
+            self._eventual[setting] = Eventual(setting, plainly)
+        return self._eventual[setting]
 
     def _key(self, claim: Obligation, effort: Effort) -> tuple[Obligation, bool, int, Effort]:
         return claim, self.budget.strict, self.budget.seed, effort
@@ -220,19 +248,25 @@ class Prover:
         ]
 
     def _probes_of(
-        self, constants: Symbols, stated: tuple[Formula, ...], equations: tuple[Formula, ...]
+        self,
+        constants: Symbols,
+        stated: tuple[Formula, ...],
+        equations: tuple[Formula, ...],
+        regime: Regime,
     ) -> tuple[Probe, ...]:
-        key = (*stated, *equations)
+        key = (regime, *stated, *equations)
         if key not in self._probes:
             own = tuple(pair for pair in constants if not relevance.is_derived(pair[0]))
             if equations:
                 names = set(free_symbols(*equations)) - dict(own).keys()
                 unknowns = tuple(pair for pair in constants if pair[0] in names)
                 positive = all(domain is Domain.POSITIVE for _, domain in unknowns)
-                found = with_roots(self._probes_of(constants, stated, ()), unknowns, equations)
+                found = with_roots(
+                    self._probes_of(constants, stated, (), regime), unknowns, equations
+                )
                 self._probes[key] = found if positive and unknowns else ()
             else:
-                self._probes[key] = probes_for(own, stated, self.budget)
+                self._probes[key] = probes_for(own, stated, self.budget, regime.limits)
         return self._probes[key]
 
 

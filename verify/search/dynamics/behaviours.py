@@ -24,6 +24,7 @@ from verify.kernel.theorems.solutions.facts import (
 from verify.language.claims import Route
 from verify.logic.findings import Prose, Undecided, point_prose
 from verify.search.drafts import Draft
+from verify.search.dynamics import small_delays
 from verify.search.dynamics.boundaries import boundary_points
 from verify.search.dynamics.bounds import consequences
 from verify.search.dynamics.citations import cited_at
@@ -111,7 +112,9 @@ class Question:
 
     def linearly_stable(self, whole: Equilibrium) -> Stable | Undecided:
         cited = cited_at(self.flow, citations.cited_stability, whole)
-        return cited if cited and cited.asymptotically else self.flow.once(linearly_stable, whole)
+        if cited and cited.asymptotically:
+            return cited
+        return small_delays.stable(self.flow, whole) or self.flow.once(linearly_stable, whole)
 
     def stable(self, whole: Equilibrium) -> Stable | Undecided:
         if self.route.lyapunov is None:

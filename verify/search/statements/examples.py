@@ -2,17 +2,20 @@
 
 from dataclasses import replace
 
-from verify.kernel.syntax.obligations import Space, obligation
+from verify.kernel.statements import Statement
+from verify.kernel.syntax.obligations import Point, Space, obligation
 from verify.kernel.syntax.terms import FALSE, ZERO, At, Formula, all_of
 from verify.kernel.syntax.times import fitting
 from verify.kernel.syntax.trees import is_algebraic
 from verify.kernel.theorems.solutions.initial_data import constraints, initial_data
 from verify.kernel.theorems.statements.algebra import nothing_is_admissible
 from verify.kernel.theorems.statements.lemmas import remark
+from verify.logic.budget import Budget
 from verify.logic.findings import Undecided, Witness
 from verify.search.algebra.arguments import Answer
 from verify.search.algebra.methods import Effort
 from verify.search.drafts import Draft
+from verify.search.statements.families import parameters
 from verify.search.statements.instances import Instance, instances
 from verify.search.statements.special_cases import special
 from verify.search.tasks import Example, Steps, Task
@@ -28,18 +31,28 @@ def satisfy(task: Task) -> Example | Steps | Undecided:
         own = choice.statement
         if task.effort is Effort.QUICK or not own.hypotheses:
             budget = task.budget.share(0.5)
-            point = admissible_point(own.symbols, own.hypotheses, budget) if own.hypotheses else ()
-            if point is not None and (found := _example(task, choice, Witness(point))):
-                return found
+            for point in _points(task.statement, own, budget):
+                if found := _example(task, choice, Witness(point)):
+                    return found
     draft = Draft(task)
     if (steps := _vacuous(draft)) is not None:
         return steps
     for choice in choices:
         own = choice.statement
-        answer = draft.prover.decide(obligation(own.symbols, own.hypotheses, FALSE), share=0.5)
+        claim = obligation(own.symbols, own.hypotheses, FALSE)
+        answer = draft.prover.decide(replace(claim, regime=task.statement.regime), share=0.5)
         if isinstance(answer, Witness) and (found := _example(task, choice, answer)):
             return found
     return _OPEN
+
+
+def _points(general: Statement, statement: Statement, budget: Budget) -> list[Point]:
+    if not statement.hypotheses:
+        return [()]
+    if general.sufficiently:
+        return parameters(general, statement, budget, 3)
+    point = admissible_point(statement.symbols, statement.hypotheses, budget)
+    return [] if point is None else [point]
 
 
 def _example(task: Task, choice: Instance, witness: Witness) -> Example | None:

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from verify.kernel.checker import Settled
-from verify.kernel.statements import Satisfiable, Statement
+from verify.kernel.statements import Statement
 from verify.kernel.syntax.obligations import Point, Symbols
-from verify.kernel.syntax.terms import ONE, TIME, ZERO, Root, as_term
+from verify.kernel.syntax.terms import ONE, TIME, ZERO, Root, Sym, as_term
 from verify.kernel.syntax.trees import free_symbols, substitute, subterms
-from verify.kernel.witnesses.instances import special_case, symbols_and_time
+from verify.kernel.witnesses import instances as kernel
 from verify.logic.findings import Prose, Witness
 from verify.search.drafts import Draft
+from verify.search.statements.families import families, told
 from verify.search.statements.instances import NOW, Instance, instances
 from verify.search.statements.numbers import at_numbers, without_roots
 from verify.search.tasks import Example, Refutation, Task
@@ -18,7 +19,7 @@ from verify.stress.exact.judging import admits
 from verify.stress.points.admissible import admissible_point
 
 _SIZE = as_term(10**6)
-"""A bound for any curve that must be bounded."""
+"""A bound for any curve that must be bounded, and for its reciprocal."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,10 @@ def special(
     """
     choices = [instance] if instance else instances(task.statement, example_only=example_only)
     cases = (
-        _special(task, whole, each, example_only)
+        _special(task, family, each, example_only)
         for each in choices
         for whole in _extended(task, completed(point, task.statement.symbols), each.statement)
+        for family in families(task.statement, whole, refuting=not example_only)
     )
     return next(filter(None, cases), None)
 
@@ -78,21 +80,23 @@ def _extended(task: Task, point: Point, statement: Statement) -> Iterator[Point]
 
 def _special(task: Task, point: Point, choice: Instance, example_only: bool) -> SpecialCase | None:
     general = task.statement
-    blank = Draft(Task(Statement((), (), Satisfiable(general)), task.budget, task.effort))
+    blank = Draft(Task(kernel.blank(general), task.budget, task.effort))
     if (found := without_roots(blank, point)) is None:
         return None
     values, roots = found
-    own = {name: values.get(name, ZERO) for name in symbols_and_time(general)}
+    own = {name: values.get(name, ZERO) for name in kernel.symbols_and_time(general)}
     # An example stays as it is written, so that the kernel knows it.
     shapes = {x: v for x, v in values.items() if "@" in x} | {NOW.name: own.get(TIME.name, ZERO)}
     curves = {name: substitute(curve, shapes) for name, curve in choice.curves.items()}
     table = tuple((value, substitute(symbol, values)) for value, symbol in choice.values.items())
     case = blank.apply(
-        special_case,
+        kernel.special_case,
         own,
         curves or None,
         table,
-        _SIZE if any(h.bounded for h in general.functions) else ZERO,
+        _SIZE
+        if any(h.bounded or h.weakly_integrally_positive for h in general.functions)
+        else ZERO,
         example_only,
         using=roots,
         ask=at_numbers(blank),
@@ -101,5 +105,7 @@ def _special(task: Task, point: Point, choice: Instance, example_only: bool) -> 
         return None
     states = {state.name for state in general.model.states} if general.model else set()
     shown = tuple(pair for pair in point if pair[0].partition("@")[0] not in states)
+    shown = tuple((x, value) for x, value in shown if value is not Sym(x))
     narrow = Task(case.statement, task.budget, task.effort)
-    return SpecialCase(Example(shown, blank.steps(case)), Draft(narrow), choice.legend)
+    legend = (*choice.legend, *told(general, values))
+    return SpecialCase(Example(shown, blank.steps(case)), Draft(narrow), legend)

@@ -18,6 +18,8 @@ _SECONDS = 5
 
 def shrunk(task: Task, found: Refutation, *, briefly: bool = False) -> Refutation:
     """The refutation at a point in small numbers."""
+    if task.statement.sufficiently:
+        return found
     if isinstance(task.statement.assertion, Count):
         return shrink_count(task, found)
     point, several = found.witness.point, questions(task.statement)

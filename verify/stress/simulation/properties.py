@@ -173,7 +173,7 @@ def _function(model: Model, h: Coefficient, turn: int, fades: bool = False) -> T
         low = ZERO if h.domain is not Domain.REAL else -ONE if h.upper is None else h.upper - 2
     high = low + 2 if h.upper is None else h.upper
     if fades and h.lower is None and h.domain is not Domain.REAL:
-        return high / (2 + TIME) ** 3
+        return high / (2 + TIME) ** (1 if h.weakly_integrally_positive else 3)
     wave = call(Function.SIN, Fraction(1 + turn % 5, 2) * TIME + turn)
     return low + (high - low) * (1 + Fraction(99, 100) * wave) / 2
 

@@ -10,6 +10,9 @@
    its negative is negative, then each state of the group persists. For a single state the entry
    need not be constant, and the rate need only be at least A u.
 
+Both hold for the uniform enclosure of a limit system too. In 2, the rates and A are then those of
+the system with its small parameters, and what is asked on the region is asked of their limits.
+
 The proof of 2 is in docs/proofs.md.
 """
 
@@ -26,13 +29,15 @@ from verify.kernel.theorems.bounds.comparison import weighted
 from verify.kernel.theorems.bounds.extremes import Inequality, between, of_extremes
 from verify.kernel.theorems.bounds.fluctuation import Growth
 from verify.kernel.theorems.bounds.regions import Enclosure, Region, with_lower
+from verify.kernel.theorems.solutions.perturbations import Uniform
+from verify.kernel.theorems.solutions.systems import System
 
 _Enclosure = TypeVar("_Enclosure", bound=Enclosure)
 
 
 @dataclass(frozen=True, eq=False)
 class Face(Enclosure):
-    region: Region
+    region: Region | Uniform
     group: tuple[str, ...]
 
 
@@ -53,7 +58,7 @@ def repelled(check: Checker, growth: Growth) -> Enclosure:
 
 
 @rule()
-def face(check: Checker, region: Region, group: tuple[str, ...]) -> Face:
+def face(check: Checker, region: Region | Uniform, group: tuple[str, ...]) -> Face:
     require(region.compact, "the solutions have no common upper bounds")
     require(set(group) <= set(region.free), "the group must be of free states")
     absent = {x: ZERO for x in region.free if x in group}
@@ -63,9 +68,19 @@ def face(check: Checker, region: Region, group: tuple[str, ...]) -> Face:
     )
 
 
+def source(region: Enclosure) -> System:
+    """The system of whose solutions it speaks."""
+    return region.system.source if isinstance(region, Uniform) else region.system
+
+
+def limit(region: Enclosure, term: Term) -> Term:
+    return region.system.limit(term) if isinstance(region, Uniform) else term
+
+
 def summed(face: Face, entries: Mapping[str, Mapping[str, Term]]) -> list[list[Term]]:
-    columns = [face.system.copies(y) for y in face.group]
-    return [[total(*(entries[x].get(u, 0) for u in own)) for own in columns] for x in face.group]
+    columns = [source(face.region).copies(y) for y in face.group]
+    sums = [[total(*(entries[x].get(u, 0) for u in own)) for own in columns] for x in face.group]
+    return [[limit(face.region, entry) for entry in line] for line in sums]
 
 
 @rule("Uniform persistence by invasion")
@@ -75,19 +90,21 @@ def invades(
     entries: Mapping[str, Mapping[str, Term]],
     links: tuple[tuple[str, str], ...] = (),
     known: tuple[Inequality, ...] = (),
-) -> Region:
+) -> Region | Uniform:
     """The `links` are the positive entries, each as a state and a variable that feeds it."""
-    region, system, group = face.region, face.system, face.group
+    region, system, group = face.region, source(face.region), face.group
     domain, closure = system.domain(check.space), region.closure(check.space)
     for x in group:
         require(system.domains[x] is Domain.POSITIVE, x, " may start at zero")
         require({*map(system.state_of, entries[x])} <= {*group}, "an entry acts outside the group")
-        region.continuous(check, *entries[x].values())
+        region.continuous(check, *(limit(region, entry) for entry in entries[x].values()))
         rate, linear = system.rates[x], weighted(entries[x])
         check.holds(rate >= linear if len(group) == 1 else eq(rate, linear), on=domain)
         weak = (a for name, a in entries[x].items() if name != x and (x, name) not in links)
         check.holds((entry >= 0 for entry in weak), on=domain)
-    check.holds((region.there(entries[x][name] > 0) for x, name in links), on=closure)
+    check.holds(
+        (region.there(limit(region, entries[x][name]) > 0) for x, name in links), on=closure
+    )
     fed = {(x, y) for x, name in links for y in group if name in system.copies(y)}
     require(len(diagonal_blocks(group, fed)) == 1, "the links do not connect the group")
     matrix = [[-face.reduced(entry) for entry in line] for line in summed(face, entries)]

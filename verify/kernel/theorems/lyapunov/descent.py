@@ -27,9 +27,11 @@ from verify.kernel.theorems.lyapunov.functions import Candidate
 @dataclass(frozen=True, eq=False)
 class Descent(Fact):
     """V' <= 0 on the candidate's space. On a compact set on which the `zeros` are defined, be it
-    with limits of the inputs, V' is small only where they all are."""
+    with limits of the inputs, V' is small only where they all are; or see `damping.py`."""
 
     candidate: Candidate
+    rate: Term
+    """V' is at most this."""
     zeros: tuple[Term, ...]
 
 
@@ -72,7 +74,7 @@ def descends_by_parts(
         weights[factor] = weights.get(factor, ZERO) + weight
     check.holds((eq(weight, 0) for weight in weights.values()), on=space)
     check.holds(eq(total(rate, *zeros), total(*parts)), on=space)
-    return Descent(function, parts + zeros)
+    return Descent(function, total(*parts), parts + zeros)
 
 
 def _factors(term: Term, weight: Term) -> Iterator[tuple[Term, Term]]:
@@ -101,7 +103,7 @@ def descends_as_form(
     """Unless it `fades`, the form stays definite at the limits of the inputs."""
     space = function.space(check.space, fading=not fades)
     offsets = definite_form(check, function, rows, dominant, space)
-    return Descent(function, () if fades else offsets)
+    return Descent(function, function.rate, () if fades else offsets)
 
 
 def definite_form(

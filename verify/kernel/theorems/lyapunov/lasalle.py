@@ -6,8 +6,9 @@ which exist for all real times. V' has a finite integral, so each late interval 
 which it is small. Hence along a limit the zeros of V' vanish at every time, for some limit of the
 inputs. The solution tends to x* if each limit is x*. That is so if the states are *fixed* in turn:
 
-1. If the terms known to vanish force x = x*, now or at some lag, then x = x* at all times. In an
-   autonomous system the rate of x is then one more such term.
+1. If the terms known to vanish force x = x*, now or at some lag, then x = x* at all times. The
+   rate of x is then one more such term. With inputs it vanishes only on average over their values,
+   which form a connected set. That is enough if it fixes a state on its own.
 2. If the rate of x points towards x*, then x = x*: otherwise x would be unbounded in the past.
 
 A positive definite V keeps a bounded solution away from its barriers, and so in such a set.
@@ -22,7 +23,7 @@ from verify.kernel.checker import Checker, rule
 from verify.kernel.errors import require
 from verify.kernel.syntax.definedness import defined
 from verify.kernel.syntax.terms import Sym, Term, eq, ne
-from verify.kernel.syntax.trees import substitute
+from verify.kernel.syntax.trees import free_symbols, substitute
 from verify.kernel.theorems.lyapunov.descent import Descent
 from verify.kernel.theorems.lyapunov.stability import LYAPUNOV, attractor
 from verify.kernel.theorems.solutions.facts import Bounded, TendsTo
@@ -31,7 +32,7 @@ from verify.kernel.theorems.solutions.facts import Bounded, TendsTo
 def vanishing(descent: Descent, fixed: Collection[str]) -> list[Term]:
     """The terms that are known to vanish once these states are fixed."""
     system = descent.candidate.view.system
-    return [*descent.zeros, *(system.rates[x] for x in fixed if system.autonomous)]
+    return [*descent.zeros, *(system.rates[x] for x in fixed)]
 
 
 @rule(LYAPUNOV, "LaSalle's invariance principle")
@@ -54,6 +55,11 @@ def lasalle(
     for variable, numbers in turns:
         x, values = system.state_of(variable) or variable, system.at_all_times(fixed)
         terms = [substitute(vanishing(descent, fixed)[n], values) for n in numbers]
+        rates = (
+            t for t, n in zip(terms, numbers, strict=True) if n not in range(len(descent.zeros))
+        )
+        averaged = {h.name for h in system.inputs}.intersection(free_symbols(*rates))
+        require(len(terms) == 1 or not averaged, "a rate with an input is joined with other terms")
         if terms:
             away = space.given(ne(Sym(variable), point[x]), *(eq(term, 0) for term in terms[1:]))
             check.holds(ne(terms[0], 0), on=away)

@@ -1,17 +1,19 @@
 """A lemma's property, as a fact about the states of its model.
 
 The lemma's model must be the statement's, or a closed part of it with the same constraints. Data
-that meet the constraints of the whole then meet those of the part, so the lemma applies.
+that meet the constraints of the whole then meet those of the part, so the lemma applies. For a
+limit system, it must have the same domains, equal rates and no constraint.
 """
 
 from dataclasses import replace
 
 from verify.kernel.checker import Checker, Outcome, Settled, rule
 from verify.kernel.errors import Rejected, require
-from verify.kernel.models import Behaviour, Property
+from verify.kernel.models import Behaviour, Property, State
 from verify.kernel.syntax.terms import ZERO, eq
 from verify.kernel.theorems.solutions import facts
 from verify.kernel.theorems.solutions.facts import Equilibrium, Stable, TendsTo, WellPosed
+from verify.kernel.theorems.solutions.perturbations import LimitSystem
 from verify.kernel.theorems.solutions.properties import stated_bound
 from verify.kernel.theorems.solutions.systems import Role, System
 from verify.kernel.theorems.statements.lemmas import Cited
@@ -21,8 +23,14 @@ def _property(check: Checker, cited: Cited, system: System, *behaviours: Behavio
     own, model, found = check.statement.model, cited.lemma.model, cited.lemma.assertion
     if own is None or model is None or not isinstance(found, Property):
         raise Rejected("the lemma states no property")
-    require(system.role is not Role.OTHER, "that is no part of the model")
     states = {state for state in own.states if state.name in system.states}
+    if isinstance(system, LimitSystem):
+        rates = {x.name: x.rate for x in model.states}
+        states = {State(x, rates.get(x, ZERO), system.domains[x]) for x in system.states}
+        same = (eq(x.rate, system.rates[x.name]) for x in states)
+        check.holds(sorted(same, key=str), on=system.domain(check.space))
+    else:
+        require(system.role is not Role.OTHER, "that is no part of the model")
     require(states == set(model.states), "the lemma is about another model")
     require(found.behaviour in behaviours, "the lemma is about ", found.behaviour.value)
     require(not found.negated, "the lemma denies the property")

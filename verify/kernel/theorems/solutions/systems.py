@@ -186,10 +186,12 @@ def _lag(check: Checker, time: Term) -> Term:
 
 def _input(term: Term, known: Iterable[Coefficient], states: Collection[str]) -> Coefficient | None:
     match term:
-        case At(name):
+        case At(name, time):
             (h,) = (h for h in known if h.name == name)
             capped = h.upper is not None and (h.lower is not None or h.domain is not Domain.REAL)
-            return Coefficient(name, h.domain, h.lower, h.upper, h.bounded or capped)
+            plain = Coefficient(name, h.domain, h.lower, h.upper, h.bounded or capped)
+            lasting = h.weakly_integrally_positive and time is TIME
+            return replace(plain, weakly_integrally_positive=lasting)
         case terms.Call(Function.SIN | Function.COS) if TIME.name in free_symbols(term):
             wave = Coefficient(term.function.value, Domain.REAL, -ONE, ONE, bounded=True)
             return wave if term in stateless([term], states) else None

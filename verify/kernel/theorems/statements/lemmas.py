@@ -1,7 +1,8 @@
 """Lemmas. A symbol or a function of a lemma is the statement's of that name.
 
 A lemma holds at each of its own admissible points. So it holds at those of the statement at which
-its symbols lie in their domains and its hypotheses hold.
+its symbols lie in their domains and its hypotheses hold. If it takes some symbols large or small,
+the statement must do so too, in the same order, and after the lemma's other symbols.
 """
 
 from dataclasses import dataclass
@@ -61,6 +62,10 @@ def _conditions(check: Checker, name: str) -> list[Formula]:
     lemma, own = check.lemmas[name], dict(check.statement.symbols)
     for symbol, _ in lemma.symbols:
         require(symbol in own, "the statement has no symbol ", symbol)
+    for x, size in lemma.sufficiently:
+        require((x, size) in check.statement.sufficiently, x, " is not taken ", size.value)
+        earlier = {*lemma.regime.before(x)} <= {*check.space.regime.before(x)}
+        require(earlier, "the lemma's bound for ", x, " depends on a symbol that is chosen later")
     for function in lemma.functions:
         require(function in check.statement.functions, "the function ", function.name, " differs")
     # A function that is a symbol too is read at the time t, which the lemma may leave unnamed.

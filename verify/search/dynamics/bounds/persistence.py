@@ -1,7 +1,7 @@
 """Positive lower bounds without a formula: states that grow when rare, alone or as a group."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeAlias, cast
+from typing import TypeAlias, TypeVar, cast
 
 from verify.kernel.syntax.matrices import diagonal_blocks, leading_minors
 from verify.kernel.syntax.terms import ZERO, Domain, Sym, Term, any_of, eq, total
@@ -10,6 +10,7 @@ from verify.kernel.theorems.bounds import persistence as rules
 from verify.kernel.theorems.bounds.cohorts import cohort_persists
 from verify.kernel.theorems.bounds.persistence import Face
 from verify.kernel.theorems.bounds.regions import Region
+from verify.kernel.theorems.solutions.perturbations import Uniform
 from verify.kernel.theorems.solutions.systems import System
 from verify.logic.findings import Prose
 from verify.logic.rational import simplified
@@ -27,25 +28,26 @@ from verify.search.dynamics.positivity import cohort_of
 
 _Entries: TypeAlias = Mapping[str, Mapping[str, Term]]
 """For each state of a group, the coefficients of the group's variables in its rate."""
+_Region = TypeVar("_Region", Region, Uniform)
 
 
-def with_persistence(flow: Flow, region: Region) -> Region:
+def with_persistence(flow: Flow, region: _Region) -> _Region:
     while region.compact and (found := next(filter(None, _attempts(flow, region)), None)):
         region = found
     return region
 
 
-def _attempts(flow: Flow, region: Region) -> Iterator[Region | None]:
-    draft, system = flow.draft, flow.system
+def _attempts(flow: Flow, region: _Region) -> Iterator[_Region | None]:
+    draft, system = flow.draft, rules.source(region)
     positive = (x for x in system.states if system.domains[x] is Domain.POSITIVE)
     unsure = [x for x in positive if x not in region.lower and region.limits.get(x) is not ZERO]
     for x in unsure:
         say = (Sym(x), " grows whenever it is small, and so persists.")
         if (least := growth(flow, region, x, False)) is not None:
-            yield cast(Region | None, draft.apply(rules.repelled, least, say=say))
-        if (stage := cohort_of(draft, system, x)) is not None:
+            yield cast("_Region | None", draft.apply(rules.repelled, least, say=say))
+        if isinstance(region, Region) and (stage := cohort_of(draft, system, x)) is not None:
             say = (Sym(x), " persists, since its births do.")
-            yield draft.apply(cohort_persists, region, stage, say=say)
+            yield cast("_Region | None", draft.apply(cohort_persists, region, stage, say=say))
         if x in region.free and least is not None:
             exact = least.per_capita and not least.at_records
             yield _invades(flow, region, {x: {x: least.term}} if exact else _entries(system, [x]))
@@ -75,13 +77,14 @@ def _entries(system: System, group: Sequence[str]) -> _Entries | None:
     return entries
 
 
-def _invades(flow: Flow, region: Region, entries: _Entries | None) -> Region | None:
+def _invades(flow: Flow, region: _Region, entries: _Entries | None) -> _Region | None:
     draft, system = flow.draft, flow.system
     if entries is None or (face := draft.apply(rules.face, region, tuple(entries))) is None:
         return None
     group, closure = face.group, on_closure(flow, region)
     pairs = ((x, name) for x in group for name in entries[x] if name != x)
-    links = [(x, name) for x, name in pairs if closure.show(region.there(entries[x][name] > 0))]
+    feeds = {(x, name): rules.limit(region, entries[x][name]) > 0 for x, name in pairs}
+    links = [link for link, positive in feeds.items() if closure.show(region.there(positive))]
     matrix = [[-face.reduced(entry) for entry in line] for line in rules.summed(face, entries)]
     moving = map(system.state_of, system.variables_in(*(a for line in matrix for a in line)))
     others = list(dict.fromkeys(filter(None, moving)))
@@ -89,10 +92,10 @@ def _invades(flow: Flow, region: Region, entries: _Entries | None) -> Region | N
     first = [(x, side) for x in others for side in (True, False)]
     for used, last in neighbourhoods(flow, face, first) if len(group) == 1 else ():
         if found := draft.apply(rules.invades, face, entries, links, used, say=say, hard=last):
-            return found
+            return cast(_Region, found)
     for fixed in _resident_states(flow, face, others, matrix) if others else [face]:
         if found := draft.apply(rules.invades, fixed, entries, links, say=say, hard=True):
-            return found
+            return cast(_Region, found)
     return None
 
 

@@ -17,13 +17,16 @@ from verify.kernel.theorems.lyapunov.stability import (
     attractor_is_stable,
     lyapunov_stable,
 )
+from verify.kernel.theorems.solutions.citations import cited_attraction
 from verify.kernel.theorems.solutions.facts import Bounded, Equilibrium, Eventually, Stable, TendsTo
 from verify.language.claims import Route
 from verify.logic.findings import Witness
 from verify.logic.rational import coefficients, simplified
+from verify.search.dynamics import small_delays
 from verify.search.dynamics.bounds import consequences
 from verify.search.dynamics.bounds.regions import regions
 from verify.search.dynamics.bounds.squeezing import squeezed
+from verify.search.dynamics.citations import cited_at
 from verify.search.dynamics.flows import Flow
 from verify.search.dynamics.lyapunov import direct
 from verify.search.dynamics.lyapunov.dulac import no_cycles
@@ -96,6 +99,11 @@ def increase(flow: Flow, function: Term) -> Witness | None:
 
 
 def _attempts(flow: Flow, equilibrium: Equilibrium, route: Route) -> Iterator[TendsTo | None]:
+    def in_the_limit(limit: Flow, own: Equilibrium) -> TendsTo | None:
+        cited = cited_at(limit, cited_attraction, own) if route == Route() else None
+        return cited or next(filter(None, _attempts(limit, own, route)), None)
+
+    yield small_delays.attracts(flow, equilibrium, in_the_limit)
     named = route.lyapunov
     if named is not None:
         yield from _near_regions(flow, equilibrium, named) if flow.given else ()

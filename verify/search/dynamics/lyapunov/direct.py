@@ -12,6 +12,7 @@ from verify.kernel.theorems.solutions.facts import Equilibrium, TendsTo
 from verify.logic.findings import Prose
 from verify.search.dynamics.bounds import consequences
 from verify.search.dynamics.flows import Flow
+from verify.search.dynamics.lyapunov.damping import by_damping, damped_frames
 from verify.search.dynamics.lyapunov.descent import Rows, descent, with_form
 from verify.search.dynamics.lyapunov.frames import Frame, domain_frame, interior, total_frames
 from verify.search.dynamics.lyapunov.functions import accepted, bounded_by, increases
@@ -24,7 +25,8 @@ def descents(
 ) -> Iterator[tuple[Frame, Descent]]:
     """Positive definite functions that do not increase on the whole domain."""
     if (own := domain_frame(flow, equilibrium)) is not None:
-        yield from _descents(own, named)
+        for frame in (*damped_frames(own), own):
+            yield from _descents(frame, named)
         for frame in total_frames(own) if named is None else ():
             yield from _descents(frame, None)
 
@@ -32,8 +34,9 @@ def descents(
 def on_whole_domain(flow: Flow, equilibrium: Equilibrium, named: Term | None) -> TendsTo | None:
     for frame, falling in descents(flow, equilibrium, named):
         bounded = bounded_by(frame, falling) or consequences.bounded(flow)
-        if bounded and (found := invariance(frame, falling, bounded)):
-            return found
+        for method in (invariance, by_damping):
+            if bounded and (found := method(frame, falling, bounded)):
+                return found
     return None
 
 

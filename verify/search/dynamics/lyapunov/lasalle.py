@@ -46,9 +46,13 @@ def _next_turn(
                 return name, (numbers[term],)
     for state in free:
         rate = substitute(system.rates[state], values)
-        alone = system.variables_in(simplified(rate)) == (state,)
-        if alone and away[state].show(frame.offset(state) * rate < 0):
+        own = system.variables_in(simplified(rate)) == (state,)
+        if own and away[state].show(frame.offset(state) * rate < 0):
             return state, ()
+    inputs = {h.name for h in system.inputs}
+    averaged = (n for n, term in enumerate(terms) if inputs.intersection(free_symbols(term)))
+    alone = {*averaged}.difference(range(len(descent.zeros)))
+    numbers = {term: n for term, n in numbers.items() if n not in alone}
     for name in (name for name in free_symbols(*numbers) if name in away):
         first, *others = (terms[n] for n in numbers.values())
         if away[name].given(*(eq(term, 0) for term in others)).show(ne(first, 0), hard=True):

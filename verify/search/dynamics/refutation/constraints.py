@@ -5,6 +5,7 @@ from verify.kernel.theorems.solutions.facts import Equilibrium, Unstable
 from verify.kernel.theorems.solutions.systems import System
 from verify.kernel.witnesses.reasons.constraints import Free, free_data, unstable_part
 from verify.logic.findings import Undecided
+from verify.search.dynamics import small_delays
 from verify.search.dynamics.flows import Flow
 from verify.search.dynamics.local.stability import linearly_unstable
 
@@ -43,7 +44,7 @@ def restricted(flow: Flow, whole: Equilibrium, free: Free) -> Equilibrium:
 
 def unstable(flow: Flow, whole: Equilibrium) -> Unstable | Undecided:
     if not flow.system.starts:
-        return linearly_unstable(flow, whole)
+        return small_delays.unstable(flow, whole) or linearly_unstable(flow, whole)
     if (free := free_part(flow)) is None:
         return Undecided(("No part of the model was shown to have free initial data.",))
     own = linearly_unstable(flow.of(free.system), restricted(flow, whole, free))

@@ -12,23 +12,14 @@ from functools import cached_property
 import numpy as np
 
 from verify.kernel.checker import Settled
-from verify.kernel.models import Behaviour, Property
+from verify.kernel.models import Behaviour
 from verify.kernel.syntax.obligations import Point
 from verify.kernel.syntax.terms import (
-    FALSE,
-    TIME,
     Domain,
-    Formula,
-    Not,
     Num,
-    Sym,
-    any_of,
-    ne,
     rational_value,
 )
-from verify.kernel.syntax.trees import free_symbols, is_algebraic
 from verify.kernel.theorems.solutions.facts import Equilibrium, Stable
-from verify.kernel.theorems.solutions.properties import stated_bound
 from verify.kernel.witnesses.reasons import equilibria as rules
 from verify.kernel.witnesses.reasons import limits
 from verify.kernel.witnesses.reasons.equilibria import ATTRACTION, STABILITY
@@ -40,6 +31,7 @@ from verify.search.dynamics.local.stability import linearly_stable, linearly_uns
 from verify.search.dynamics.refutation.cases import Case
 from verify.search.dynamics.refutation.constraints import free_states, restricted, unstable
 from verify.search.dynamics.refutation.enclosures import approximately, equilibrium_near
+from verify.search.dynamics.refutation.exclusion import failure_at_limit
 from verify.search.tasks import Refutation
 from verify.stress.points.screening import Screen
 from verify.stress.simulation.equilibria import (
@@ -154,21 +146,6 @@ def without_positive_equilibrium(case: Case) -> Refutation | None:
     else:
         last = None
     return case.refutation(last)
-
-
-def failure_at_limit(wanted: Property, states: Collection[str], free: Collection[str]) -> Formula:
-    """A condition on the limit of the free states under which the behaviour fails."""
-    species = [x for x in wanted.species or states if x in free]
-    if wanted.behaviour is Behaviour.EXTINCT:
-        return any_of(*(ne(Sym(x), 0) for x in species))
-    if wanted.behaviour in ATTRACTION and wanted.at is not None:
-        return any_of(*(ne(Sym(x), value) for x, value in wanted.at if x in species))
-    if wanted.behaviour in (*ATTRACTION, Behaviour.PERMANENT):
-        return any_of(*(Sym(x) <= 0 for x in species))
-    if wanted.behaviour not in limits.BOUNDS or not is_algebraic(bound := stated_bound(wanted)):
-        return FALSE
-    unknown = {TIME.name, *states}.difference(free)
-    return Not(bound) if unknown.isdisjoint(free_symbols(bound)) else FALSE
 
 
 def _by_rival(case: Case, target: _Candidate, other: _Candidate) -> Settled | None:

@@ -1,15 +1,34 @@
 """A property fails if one that excludes it holds."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from verify.kernel.checker import Settled
 from verify.kernel.models import Behaviour, Property
-from verify.kernel.syntax.terms import Sym, eq, ne
-from verify.kernel.witnesses.reasons.equilibria import ATTRACTION, STABILITY, contrary_stability
-from verify.kernel.witnesses.reasons.limits import contrary_limit, contrary_permanence
-from verify.logic.findings import Undecided
+from verify.kernel.syntax.terms import FALSE, TIME, ZERO, Formula, Not, Sym, any_of, eq, ne
+from verify.kernel.syntax.trees import free_symbols, is_algebraic
+from verify.kernel.theorems.solutions.facts import Stable, Unstable
+from verify.kernel.theorems.solutions.properties import stated_bound
+from verify.kernel.witnesses.reasons.equilibria import (
+    ATTRACTION,
+    STABILITY,
+    contrary_stability,
+    no_positive_equilibrium,
+    not_an_equilibrium,
+)
+from verify.kernel.witnesses.reasons.limits import (
+    BOUNDS,
+    attracted_solution,
+    constant_solution,
+    contrary_limit,
+    contrary_permanence,
+)
+from verify.kernel.witnesses.reasons.stable_manifolds import thin_stable_set
+from verify.logic.findings import Prose, Undecided, point_prose
 from verify.search.dynamics.behaviours import Question, affirmed
+from verify.search.dynamics.boundaries import boundary_points
 from verify.search.dynamics.flows import Flow
+from verify.search.dynamics.refutation.constraints import free_part
+from verify.search.dynamics.refutation.damping import too_weak
 
 
 def answer(question: Question, wanted: Property) -> Settled | Undecided:
@@ -41,6 +60,56 @@ def _doomed(flow: Flow, wanted: Property) -> list[str]:
     return [*(wanted.species or flow.system.states)] * (wanted.behaviour is Behaviour.EXTINCT)
 
 
+def _by_equilibria(question: Question, wanted: Property) -> Iterator[Settled | None]:
+    """These reasons need no exact parameters."""
+    draft, flow, behaviour = question.draft, question.flow, wanted.behaviour
+    system, own = flow.system, None
+    if behaviour.is_of_an_equilibrium:
+        found = question.equilibrium(wanted.at)
+        own = None if isinstance(found, Undecided) else found
+    if own is None and behaviour.is_of_an_equilibrium:
+        say: Prose = ("There is no such equilibrium.",)
+        yield from (
+            draft.apply(not_an_equilibrium, system, x, ZERO, say=say) for x in system.states
+        )
+        yield draft.apply(no_positive_equilibrium, system, say=say, hard=True)
+    if own and behaviour in (Behaviour.LOCALLY_STABLE, *ATTRACTION):
+        yield too_weak(flow, own, question.route.lyapunov)
+    if failure_at_limit(wanted, system.states, system.states) is FALSE or system.starts:
+        return
+    if not (free := free_part(flow)) or isinstance(kept := flow.invariant, Undecided):
+        return
+    if own and not system.has_delay and isinstance(root := question.unstable(own), Unstable):
+        say = ("The equilibrium is unstable, so the solutions that tend to it are exceptions.",)
+        yield draft.apply(thin_stable_set, free, kept, own, root, say=say)
+    faces = (p for x in survivors(flow, wanted) for p in boundary_points(system, flow.known, [x]))
+    for point in dict.fromkeys((None, *faces)):
+        if isinstance(rest := question.equilibrium(point), Undecided):
+            continue
+        where = point_prose(tuple(rest.point.items()))
+        say = ("The solution that starts at the equilibrium ", *where, " stays there.")
+        limit = draft.apply(constant_solution, free, rest)
+        if not limit and isinstance(stable := question.linearly_stable(rest), Stable):
+            say = ("Solutions that start near the stable equilibrium ", *where, " tend to it.")
+            limit = draft.apply(attracted_solution, free, stable)
+        yield draft.apply(contrary_limit, limit, say=say, hard=True) if limit else None
+
+
+def failure_at_limit(wanted: Property, states: Collection[str], free: Collection[str]) -> Formula:
+    """A condition on the limit of the free states under which the behaviour fails."""
+    species = [x for x in wanted.species or states if x in free]
+    if wanted.behaviour is Behaviour.EXTINCT:
+        return any_of(*(ne(Sym(x), 0) for x in species))
+    if wanted.behaviour in ATTRACTION and wanted.at is not None:
+        return any_of(*(ne(Sym(x), value) for x, value in wanted.at if x in species))
+    if wanted.behaviour in (*ATTRACTION, Behaviour.PERMANENT):
+        return any_of(*(Sym(x) <= 0 for x in species))
+    if wanted.behaviour not in BOUNDS or not is_algebraic(bound := stated_bound(wanted)):
+        return FALSE
+    unknown = {TIME.name, *states}.difference(free)
+    return Not(bound) if unknown.isdisjoint(free_symbols(bound)) else FALSE
+
+
 def _contraries(question: Question, wanted: Property) -> Iterator[Settled | None]:
     draft, flow, behaviour = question.draft, question.flow, wanted.behaviour
     if behaviour in (*STABILITY, Behaviour.UNSTABLE):
@@ -49,6 +118,7 @@ def _contraries(question: Question, wanted: Property) -> Iterator[Settled | None
         if not isinstance(whole, Undecided) and not isinstance(fact := contrary(whole), Undecided):
             say = (f"The equilibrium is {'stable' if stable else 'unstable'}.",)
             yield draft.apply(contrary_stability, fact, say=say, hard=True)
+    yield from _by_equilibria(question, wanted)
     if behaviour is Behaviour.LOCALLY_STABLE or isinstance(flow.posed, Undecided):
         return
     for x in survivors(flow, wanted):

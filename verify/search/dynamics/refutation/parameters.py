@@ -19,7 +19,7 @@ from verify.kernel.theorems.solutions.systems import System
 from verify.kernel.witnesses.reasons.equilibria import ATTRACTION, STABILITY
 from verify.search.dynamics.refutation.cases import Family
 from verify.search.dynamics.refutation.constraints import free_states
-from verify.search.dynamics.refutation.equilibria import failure_at_limit
+from verify.search.dynamics.refutation.exclusion import failure_at_limit
 from verify.stress.points.admissible import plan_for
 from verify.stress.points.batches import Batch, scattered, settler
 from verify.stress.points.elimination import Plan

@@ -26,6 +26,7 @@ from verify.search.statements.special_cases import SpecialCase, special
 from verify.search.tasks import Refutation
 from verify.stress.exact.judging import Truth, judge, reading
 from verify.stress.points.admissible import admissible_points
+from verify.stress.points.far import far_points
 
 _SEARCHED_POINTS = {Effort.QUICK: 12, Effort.FULL: 120}
 HARD_POINTS = 12
@@ -76,7 +77,8 @@ class Sampler:
         hints: Iterable[Point] = (),
     ) -> Refutation | None:
         symbols, given = self.chosen.statement.symbols, self.chosen.statement.hypotheses
-        points = admissible_points(symbols, given, budget.share(0.5), _SEARCHED_POINTS[effort])
+        limits, count = self.task.statement.sufficiently, _SEARCHED_POINTS[effort]
+        points = far_points(symbols, given, limits, budget.share(0.5), count)
         return self.sampled(chain(points[:2], hints, points[2:]), budget, asking)[1]
 
     def sampled(
@@ -98,6 +100,8 @@ class Sampler:
             if fits is False or (fits is None and (asked := asked + 1) <= asking):
                 reason = _reason(self.reduction, point, found, met) if fits is False else ()
                 met = [self.reduction.completed(each) for each in met]
+                if self.task.statement.sufficiently:
+                    met, reason = [], ()
                 outcome = self._by_proving(point, budget.share(0.3), met, reason)
             if isinstance(outcome, Refutation):
                 return Samples(passed, inconclusive, outcome.witness), outcome

@@ -1,0 +1,1 @@
+"""Obligations that are to hold once some symbols are large enough, or small enough."""
