@@ -206,7 +206,7 @@ growth = paper.function("growth", domain="real", lower=-decline)
 paper.claim(
     "15",
     y(t - r) <= y * exp(decline * r),
-    given=Eq(y, y(t - r) * exp(integral(growth(s), s, t - r, t))),
+    given=[eq_12, Eq(y, y(t - r) * exp(integral(growth(s), s, t - r, t)))],
     note="Here growth is the rate of y per capita, with the bound of the display before. That is "
     "taken as a weak inequality, and so is (15).",
 )
@@ -367,16 +367,10 @@ paper.claim(
     title="E* is globally stable for large b and small delay",
     steps=[
         *["theorem-9/equilibrium", "23/X", "23/Y", "theorem-9/u", "theorem-9/lower-bound"],
-        *[
-            "theorem-9/integrals",
-            "theorem-9/upper-bound",
-            "theorem-9/V1",
-            "theorem-9/V1-estimate",
-            "24",
-        ],
-        *["25/integrand", "25/eventual-bound", "25", "theorem-9/V2", "theorem-9/sum"],
-        *["26", "27", "28", "29", "30", "31", "32", "theorem-9/large-b"],
-        *["theorem-9/small-r", "theorem-9/conclusion"],
+        *["theorem-9/integrands", "theorem-9/upper-bound", "theorem-9/V1", "theorem-9/V1-estimate"],
+        *["24", "25/integrand", "25/eventual-bound", "25", "theorem-9/V2", "theorem-9/sum"],
+        *["26", "27", "28", "29", "30", "31", "32", "theorem-9/large-b", "theorem-9/small-r"],
+        "theorem-9/conclusion",
     ],
 )
 paper.claim("theorem-9/equilibrium", eq_9, given=eq_22)
@@ -433,40 +427,33 @@ paper.claim(
 )
 
 norm = paper.positive("norm")
-past_X, past_Y = (
-    paper.function(name, domain="real", lower=-norm, upper=norm) for name in ("Phi1", "Phi2")
-)
-
-
-def past_deviation(time):
-    return (
-        c2 * y_star / k2 * (exp(past_Y(time)) - 1) ** 2
-        + a2 * x_star / k2 * (exp(past_X(time)) - 1) ** 2
-    )
-
-
-integrals = (
-    a2 * x_star / (2 * k2) * integral((exp(past_X(s)) - 1) ** 2, s, -r, 0)
-    + c2
-    * y_star
-    / (2 * k2)
-    * integral(integral(exp(past_Y(s)) * past_deviation(s - r), s, w, 0), w, -r, 0)
-    + c2 / (2 * k2) * r * mu * L * integral(past_deviation(s), s, -r, 0)
-)
+widest = (exp(norm) - 1) ** 2
+weights = c2 * y_star / k2 + a2 * x_star / k2
 paper.claim(
-    "theorem-9/integrals",
-    integrals >= 0,
-    title="The functional is at least the sum of its values of u",
+    "theorem-9/integrands",
+    (u_of(phi1) <= u_of(norm)) & ((exp(phi1) - 1) ** 2 <= widest) & (exp(phi1) <= exp(norm)),
+    given=abs(phi1) <= norm,
+    title="Bounds for the integrands of the functional",
+)
+first, second, third = (
+    paper.function(name, domain="nonnegative", upper=bound)
+    for name, bound in [
+        ("f1", widest),
+        ("f2", exp(norm) * weights * widest),
+        ("f3", weights * widest),
+    ]
+)
+integrals = (
+    a2 * x_star / (2 * k2) * integral(first(s), s, -r, 0)
+    + c2 * y_star / (2 * k2) * integral(integral(second(s), s, w, 0), w, -r, 0)
+    + c2 / (2 * k2) * r * mu * L * integral(third(s), s, -r, 0)
 )
 spans = c2 * y_star * r**2 / (4 * k2) * exp(norm) + c2 / (2 * k2) * r**2 * mu * L
 paper.claim(
     "theorem-9/upper-bound",
-    u_of(past_X(0)) + u_of(past_Y(0)) + integrals
-    <= 2 * u_of(norm)
-    + (exp(norm) - 1) ** 2
-    * (a2 * x_star * r / (2 * k2) + (c2 * y_star + a2 * x_star) / k2 * spans),
-    title="The upper bound for the functional",
-    note="The history is any pair of functions whose values lie within the norm.",
+    (integrals >= 0) & (integrals <= widest * (a2 * x_star * r / (2 * k2) + weights * spans)),
+    title="The functional lies between the sum of its values of u, and v at the norm",
+    note="These are its three integrals, with any integrands that keep to those bounds.",
 )
 
 V1 = (

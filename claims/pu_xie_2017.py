@@ -337,7 +337,7 @@ paper.claim(
     title="With y2 squared for x2 squared",
 )
 paper.claim("3.13", adults.eventually_at_least(y2, m4_1), given=A2 > c2 * M2_1)
-paper.claim("3.14", solutions(A2 > c2 * M2_1, [epsilon]), given=H1a, title="For small epsilon")
+paper.claim("3.14", A2 > c2 * M2_1, given=H1a, sufficiently="small epsilon")
 
 paper.claim(
     "3.15",
@@ -396,8 +396,9 @@ paper.claim("3.27/m4", m4_2 > m4_1, given=small, uses=["3.27/M2"])
 
 paper.claim(
     "3.28/small-epsilon",
-    solutions(small, [epsilon]),
+    small,
     given=H1a,
+    sufficiently="small epsilon",
     title="The first lower bounds are positive for small epsilon",
 )
 paper.claim("3.28/x2-outer", m2_1 < M2_2, given=small)

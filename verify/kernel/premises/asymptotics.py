@@ -66,6 +66,8 @@ def growth(term: Term, x: Sym, size: Size) -> tuple[Term, ...]:
             return c, ZERO, ZERO
         case terms.Pow(base, n) if x.name not in free_symbols(n):
             return sum_of((base, n))
+        case terms.Pow(base, n) if x.name not in free_symbols(base):
+            return growth(terms.exp(n * terms.log(base)), x, size)
         case terms.Mul(factors):
             return sum_of(*((factor, ONE) for factor in factors))
         case terms.Div(above, below):

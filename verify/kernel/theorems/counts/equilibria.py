@@ -1,7 +1,8 @@
 """The only positive equilibrium.
 
-At a constant solution the rates vanish at time 0. So it is enough to count the positive states at
-which they vanish then, whatever values the inputs have at that time.
+At a constant solution the rates vanish at all times. So it is enough to count the positive states
+at which they vanish at one time, whatever values the inputs have then. An input that is weakly
+integrally positive is positive at some time.
 """
 
 from dataclasses import replace
@@ -18,7 +19,10 @@ from verify.kernel.theorems.solutions.systems import System
 @rule()
 def steady_states(check: Checker, system: System) -> Solutions:
     values: dict[str, Term] = {copy.name: Sym(copy.state) for copy in system.delayed}
-    values |= {h.name: check.introduce(h.name, "initial", h.domain) for h in system.inputs}
+    lasting = [h for h in system.inputs if h.weakly_integrally_positive][:1]
+    for h in system.inputs:
+        domain = Domain.POSITIVE if h in lasting else h.domain
+        values[h.name] = check.introduce(h.name, "initial", domain)
     check.learn(*(substitute(bound, values) for bound in system.domain(check.space).bounds))
     rests = tuple(eq(substitute(rate, values), 0) for rate in system.rates.values())
     return Solutions(tuple((x, Domain.POSITIVE) for x in system.states), rests, system)

@@ -27,7 +27,8 @@ from verify.kernel.theorems.lyapunov.functions import Candidate
 @dataclass(frozen=True, eq=False)
 class Descent(Fact):
     """V' <= 0 on the candidate's space. On a compact set on which the `zeros` are defined, be it
-    with limits of the inputs, V' is small only where they all are; or see `damping.py`."""
+    with limits of the inputs, V' is small only where they all are. So they vanish along limits of
+    solutions. That is all that `lasalle.py` needs, or that it and `damping.py` claim."""
 
     candidate: Candidate
     rate: Term

@@ -18,6 +18,7 @@ those tends to x* in the past and in the future. So V is constant along it, and 
 """
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from verify.kernel.checker import Checker, rule
 from verify.kernel.errors import require
@@ -33,6 +34,18 @@ def vanishing(descent: Descent, fixed: Collection[str]) -> list[Term]:
     """The terms that are known to vanish once these states are fixed."""
     system = descent.candidate.view.system
     return [*descent.zeros, *(system.rates[x] for x in fixed)]
+
+
+@rule()
+def differentiated(check: Checker, descent: Descent, term: Term, rate: Term) -> Descent:
+    """A term that vanishes at all times has a `rate` that does. Neither may rest on an input."""
+    system, space = descent.candidate.view.system, descent.candidate.space(check.space, fading=True)
+    plain = [z for z in descent.zeros if all(map(system.state_of, system.variables_in(z)))]
+    check.mentions(system.states, term, rate)
+    check.holds(defined(term), on=space)
+    there = space.given(*(eq(zero, 0) for zero in plain))
+    check.holds([eq(term, 0), eq(system.lie_derivative(term), rate)], on=there)
+    return replace(descent, zeros=(*descent.zeros, rate))
 
 
 @rule(LYAPUNOV, "LaSalle's invariance principle")

@@ -18,8 +18,9 @@ from verify.kernel.syntax.terms import (
     all_of,
     eq,
     implies,
+    log,
 )
-from verify.kernel.syntax.trees import conjuncts, free_symbols, is_algebraic
+from verify.kernel.syntax.trees import conjuncts, free_symbols, is_algebraic, subterms
 from verify.logic.findings import Inference, Witness
 from verify.logic.rational import expanded
 from verify.search.algebra.arguments import Answer, Argument, Prove, by, using
@@ -115,18 +116,22 @@ class Eventual:
     def _of(self, polynomial: Term) -> Iterator[tuple[Formula, Argument]]:
         if (last := self._last(polynomial)) is None:
             return
-        if any(
-            self._plain(replace(self.setting, goal=f)) for f in (polynomial > 0, polynomial < 0)
-        ):
+        given = tuple(h for h in self.setting.hypotheses if last[0].name not in free_symbols(h))
+        signed = (
+            replace(self.setting, hypotheses=given, goal=f)
+            for f in (polynomial > 0, polynomial < 0)
+        )
+        if any(map(self._plain, signed)):
             return
         if (found := expansion(polynomial, *last, self.show)) is None:
             return
-        (x, _), flat = last, list[Formula]()
+        (x, size), flat = last, list[Formula]()
+        beyond_one = [x > 1 if size is Size.LARGE else x < 1] * (log(x) in subterms(polynomial))
         for order in range(_HIGHEST_ORDER + 1 if [*found.vanishing] == [U.name] else 1):
             if (slope := found.slope(order)) is ZERO:
                 continue
             known = [side for side in (1, -1) if self.show(side * slope > 0)]
-            needs = [*conjuncts(defined(polynomial)), *flat]
+            needs = [*conjuncts(defined(polynomial)), *beyond_one, *flat]
             needs += [x > 0] * (
                 order > 0 and dict(self.setting.symbols)[x.name] is Domain.NONNEGATIVE
             )

@@ -5,9 +5,20 @@ from itertools import combinations, islice
 from typing import TypeAlias
 
 from verify.kernel.syntax.definedness import defined
-from verify.kernel.syntax.terms import ONE, Call, Formula, Function, Rel, Relation, Sym, Term
+from verify.kernel.syntax.terms import (
+    ONE,
+    Call,
+    Formula,
+    Function,
+    Rel,
+    Relation,
+    Sym,
+    Term,
+    exp,
+    log,
+)
 from verify.kernel.syntax.trees import free_symbols, rewrite, substitute, subterms
-from verify.logic.rational import Ring, coefficients, factored
+from verify.logic.rational import Ring, coefficients, factored, simplified
 
 Tame: TypeAlias = Callable[[Term], bool]
 """Whether an atom has a leading term, or a limit, in the parameters alone."""
@@ -60,6 +71,7 @@ def _without(polynomial: Term, atom: Term) -> Iterator[Term]:
     def at(value: Term) -> Term:
         return rewrite(polynomial, lambda node: value if node is atom else None)
 
+    parts = coefficients(at(Sym("@atom")), Sym("@atom")) or []
     match atom:
         case Call(Function.ABS, (inside,)):
             yield from (inside, at(inside), at(-inside))
@@ -68,9 +80,10 @@ def _without(polynomial: Term, atom: Term) -> Iterator[Term]:
             yield from map(at, options)
         case Call(Function.SIN | Function.COS, _):
             yield from (at(ONE), at(-ONE))
+        case Call(Function.LOG | Function.EXP as function, (inside,)) if len(parts) == 2:
+            inverse = exp if function is Function.LOG else log
+            yield from (*parts, inside - inverse(simplified(-parts[0] / parts[1])))
         case Call(Function.SQRT, (square,)):
-            root = Sym("@root")
-            parts = coefficients(at(root), root) or []
             even, odd = (
                 sum((c * square**n for n, c in enumerate(parts[k::2])), 0 * ONE) for k in (0, 1)
             )

@@ -2,15 +2,15 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from itertools import combinations, islice
 
 from verify.kernel.syntax.calculus import derivative
-from verify.kernel.syntax.terms import ONE, ZERO, Domain, Sym, Term, ne
+from verify.kernel.syntax.terms import ONE, ZERO, Domain, Sym, Term, ne, total
 from verify.kernel.syntax.trees import substitute
 from verify.kernel.theorems.solutions.systems import System
-from verify.logic.rational import simplified
+from verify.logic.rational import coefficients, simplified
 from verify.search.dynamics.estimates import apparent_sign, divides, fluxes, separated
 from verify.search.dynamics.lyapunov.frames import Frame
 from verify.search.dynamics.lyapunov.means import present_form
@@ -43,7 +43,7 @@ def named_proposal(system: System, function: Term) -> Proposal:
 
 
 def proposals(frame: Frame) -> Iterator[Proposal]:
-    for search in (_cancelling_couplings, _cancelling_fluxes, _balanced_forms):
+    for search in (_cancelling_couplings, _energy, _cancelling_fluxes, _balanced_forms):
         try:
             yield from search(frame)
         except ZeroDivisionError:
@@ -104,6 +104,30 @@ def _centred(frame: Frame, state: str, term: Term) -> Term:
     if scale != ONE and state not in frame.equilibrium.positive:
         return term
     return term - scale * frame.equilibrium.at(growth)
+
+
+def _energy(frame: Frame) -> Iterator[Proposal]:
+    """Of several masses whose forces are polynomials, and act on each other equally."""
+    system, s = frame.system, Sym("@along")
+    speeds = {x: str(v) for x, v in system.rates.items() if str(v) in system.states}
+    if len(speeds) < 2 or {*speeds, *speeds.values()} != {*system.states}:
+        return
+    rest = dict.fromkeys(speeds.values(), ZERO)
+    forces = {x: simplified(substitute(system.rates[v], rest)) for x, v in speeds.items()}
+    masses: dict[str, Term] = {next(iter(speeds)): ONE}
+    for x, y in [(x, y) for x in speeds for y in speeds] * len(speeds):
+        if (
+            x in masses
+            and y not in masses
+            and (back := simplified(derivative(forces[y], x))) != ZERO
+        ):
+            masses[y] = simplified(masses[x] * derivative(forces[x], y) / back)
+    ray = {x: frame.star(x) + s * frame.offset(x) for x in speeds}
+    work = total(*(m * substitute(forces[x], ray) * frame.offset(x) for x, m in masses.items()))
+    if len(masses) == len(speeds) and (parts := coefficients(work, s)):
+        potential = simplified(-total(*(part / n for n, part in enumerate(parts, 1))))
+        function = total(potential, *(m * Sym(speeds[x]) ** 2 / 2 for x, m in masses.items()))
+        yield replace(named_proposal(system, function), ways=(Way.WHOLE,))
 
 
 def _cancelling_fluxes(frame: Frame) -> Iterator[Proposal]:

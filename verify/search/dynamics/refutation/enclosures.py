@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from flint import arb, arb_mat, ctx
 
-from verify.kernel.syntax.terms import Num, Sym, all_of, eq
+from verify.kernel.syntax.terms import Domain, Num, Sym, all_of, eq
 from verify.kernel.theorems.solutions.equilibria import equilibrium
 from verify.kernel.theorems.solutions.facts import Equilibrium
 from verify.kernel.witnesses.balls import Evaluation
@@ -24,7 +24,7 @@ _RADIUS = Fraction(1, 10**18)
 def equilibrium_near(
     case: Case, linear: Linearisation, guess: Mapping[str, float]
 ) -> Equilibrium | None:
-    """States that are guessed to be zero are exactly so."""
+    """States that keep a sign, and are guessed to be zero, are exactly so."""
     return _exact(case, linear, guess) or _enclosed(case, linear, guess)
 
 
@@ -56,7 +56,8 @@ def _plain(value: float) -> Fraction:
 
 
 def _enclosed(case: Case, linear: Linearisation, guess: Mapping[str, float]) -> Equilibrium | None:
-    alive = {x: i for i, x in enumerate(linear.states) if guess[x]}
+    real = {x for x, domain in case.flow.system.domains.items() if domain is Domain.REAL}
+    alive = {x: i for i, x in enumerate(linear.states) if guess[x] or x in real}
     if not alive:
         return None
     with ctx.workprec(_BITS):
@@ -77,7 +78,10 @@ def _enclosed(case: Case, linear: Linearisation, guess: Mapping[str, float]) -> 
         if not all(entry.is_finite() for entry in (*column.entries(), *inverse.entries())):
             return None
         centre = {x: _digits(column[k, 0], 30) for k, x in enumerate(alive)}
-        radii = {x: Num(abs(_digits(column[k, 0], 1).value) * _RADIUS) for k, x in enumerate(alive)}
+        sizes = (
+            abs(_digits(column[k, 0], 1).value) if guess[x] else 1 for k, x in enumerate(alive)
+        )
+        radii = {x: Num(size * _RADIUS) for x, size in zip(alive, sizes, strict=True)}
         rows = {
             x: {y: _digits(inverse[k, j], 15) for j, y in enumerate(alive)}
             for k, x in enumerate(alive)
