@@ -21,9 +21,11 @@ from typing import Any
 from verify.kernel.derivations import Derivation
 from verify.kernel.errors import Rejected, require, within
 from verify.kernel.models import Behaviour, State
-from verify.kernel.statements import Satisfiable, Statement, read_statement
+from verify.kernel.statements import read_statement
+from verify.kernel.syntax.obligations import Size
 from verify.kernel.syntax.terms import Add, Domain, Neg, Node, Num, Rel, Relation, Term
 from verify.kernel.syntax.trees import with_children
+from verify.kernel.witnesses.instances import blank
 from verify.language.claims import Claim, Holds, Property, Solutions, Verdict
 from verify.language.loading import load_paper
 from verify.language.lowering import Lowering
@@ -76,11 +78,15 @@ def signs(claim: Claim) -> Iterator[Claim]:
 
 
 def hypotheses(claim: Claim) -> Iterator[Claim]:
-    """One is dropped or altered, or a domain is widened."""
+    """One is dropped or altered, a limit is changed, or a domain is widened."""
     given = claim.hypotheses
     yield from (replace(claim, hypotheses=given[:n] + given[n + 1 :]) for n in range(len(given)))
     for altered in _each(given, lambda h: [replace(h, formula=f) for f in slips(h.formula)][:3]):
         yield replace(claim, hypotheses=altered)
+    limits, sizes = claim.sufficiently, {Size.LARGE: Size.SMALL, Size.SMALL: Size.LARGE}
+    turned = _each(limits, lambda pair: [(pair[0], sizes[pair[1]])])
+    others = dict.fromkeys((limits[1:], limits[:-1], limits[::-1], *turned))
+    yield from (replace(claim, sufficiently=other) for other in others if other != limits)
     wider = (Domain.NONNEGATIVE, Domain.REAL)
     for symbols in _each(claim.symbols, lambda p: [(p[0], d) for d in wider if d is not p[1]]):
         yield replace(claim, symbols=symbols)
@@ -91,6 +97,7 @@ def hypotheses(claim: Claim) -> Iterator[Claim]:
         for states in _each(model.states, lambda x: [replace(x, start=None)]):
             yield replace(claim, model=replace(model, states=states))
         bare = {"lower": None, "upper": None, "bounded": False, "domain": Domain.REAL}
+        bare |= {"weakly_integrally_positive": False}
         for own in _each(model.coefficients, lambda h: [replace(h, **{k: bare[k]}) for k in bare]):
             yield replace(claim, model=replace(model, coefficients=own))
 
@@ -128,7 +135,7 @@ def _anew(steps: Derivation, lines: list[dict[str, Any]]) -> list[dict[str, Any]
 def with_premises_proved_anew(whole: dict[str, Any]) -> dict[str, Any]:
     statement, instance = read_statement(whole["statement"]), {}
     if whole["verdict"] != "vacuous":
-        steps = Derivation(Statement((), (), Satisfiable(statement)), {})
+        steps = Derivation(blank(statement), {})
         instance = {"instance": _anew(steps, whole["instance"])}
         statement = statement if whole["verdict"] == "proved" else steps.facts[-1].statement
     lemmas = {k: read_statement(v["statement"]) for k, v in whole.get("lemmas", {}).items()}
@@ -141,7 +148,7 @@ def is_contradicted(claim: Claim, verdict: Verdict) -> bool:
     failing = {other, verdict} <= {Verdict.REFUTED, Verdict.UNDEFINED}
     if other in DECIDED and other is not verdict and not failing:
         return True
-    if verdict is not Verdict.PROVED:
+    if verdict is not Verdict.PROVED or claim.sufficiently:
         return False
     if isinstance(claim.statement, Property):
         return stress_property(claim, Budget.of(2), 3).suspect is not None

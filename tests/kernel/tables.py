@@ -8,7 +8,7 @@ premise has a counterexample, so no weakness of the prover can pass for soundnes
 import ast
 import re
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -22,9 +22,10 @@ from verify.kernel.decoding import parameters
 from verify.kernel.derivations import Derivation
 from verify.kernel.errors import Rejected, within
 from verify.kernel.premises.proofs import METHODS, Grounds, check_proof, left_by
-from verify.kernel.statements import Satisfiable, Statement, read_statement
-from verify.kernel.syntax.obligations import Space
+from verify.kernel.statements import read_statement
+from verify.kernel.syntax.obligations import Regime, Space
 from verify.kernel.syntax.terms import Function
+from verify.kernel.witnesses.instances import blank
 from verify.logic.budget import Budget
 from verify.logic.findings import Witness
 from verify.search.algebra.arguments import Argument
@@ -131,12 +132,15 @@ def _scripts(answers):
 def _followed(row, answers):
     statement = read_statement(row.statement)
     if "by" in row.steps[0]:
-        space = Space(statement.symbols, statement.hypotheses, statement.functions)
+        space = Space(
+            statement.symbols, statement.hypotheses, statement.functions, statement.regime
+        )
         claim = space.obligation(statement.assertion)
         with within("step 0"):
-            answers += map(_decided, left_by(claim, row.steps[0])[1])
+            left = left_by(claim, row.steps[0])[1]
+            answers += (_decided(replace(part, regime=Regime())) for part in left)
             return check_proof(claim, row.steps[0] | {"then": _scripts(answers)}, Grounds())
-    statement = Statement((), (), Satisfiable(statement)) if row.instance else statement
+    statement = blank(statement) if row.instance else statement
     lemmas = {name: read_statement(lemma) for name, lemma in row.lemmas.items()}
     drafted, lines = _Granting(statement, lemmas), list(row.steps)
     for number, line in enumerate(lines):

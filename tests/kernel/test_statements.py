@@ -50,6 +50,16 @@ REFUSED = {
     "species for stability": (STABLE | {"species": ["x"]}, "do not fit"),
     "a quantity without a bound": (BOUND | {"bound": None}, "do not fit"),
     "a bound that moves": (BOUND | {"bound": "t"}, "t is not declared"),
+    "a limit named twice": (GOAL | {"sufficiently": [["large", "x"], ["small", "x"]]}, "repeated"),
+    "a limit that is no symbol": (MODEL | {"sufficiently": [["large", "x"]]}, "not well formed"),
+    "a small symbol of either sign": (
+        GOAL | {"symbols": {"x": "real"}, "sufficiently": [["small", "x"]]},
+        "has no sign",
+    ),
+    "a damping of either sign": (
+        GOAL | {"functions": [H | {"weakly_integrally_positive": True}]},
+        "may be negative",
+    ),
     "an unknown property": (MODEL | {"property": "chaotic"}, "chaotic"),
 }
 

@@ -3,9 +3,11 @@ import pytest
 from tests.kernel import tables
 from tests.kernel.tables import stated, step, suite
 from verify.kernel.derivations import Derivation
-from verify.kernel.statements import Satisfiable, Statement, read_statement
+from verify.kernel.statements import read_statement
+from verify.kernel.witnesses.instances import blank
 
 FADING = {"condition": "h tends to 0", "examples": ["1/(1 + t)"]}
+LASTING = {"domain": "nonnegative", "weakly_integrally_positive": True}
 STATE = {"positive": "h", "nonnegative": "t"}
 """The function is a symbol too."""
 
@@ -32,6 +34,10 @@ def driven(rate="h(t) - x", **description):
 
 def about(goal, given="", symbols=(), **description):
     return stated(goal=goal, given=given, functions=function(**description), **dict(symbols))
+
+
+def far(given, size="large", **keys):
+    return stated(goal="b = 1", given=given, sufficiently=[[size, "b"]], **keys)
 
 
 def starting(start):
@@ -167,6 +173,36 @@ ROWS = [
     rejects(
         "a value outside the domain", "3 - 3 > 0", starting("y: 3 - x"), values=[["x(0)", "3"]]
     ),
+    accepts("a constant damping", driven(**LASTING), curves=h("1"), size="1"),
+    rejects("no damping", ">= 1", driven(**LASTING), curves=h("0"), size="9"),
+    rejects("a finite integral", ">= 1", driven(**LASTING), curves=h("1/(1 + t^2)"), size="9"),
+    rejects(
+        "values of a function that is zero",
+        "0 > 0",
+        about("h(1) > 0", upper="0", **LASTING),
+        values=[["h(1)", "0"]],
+    ),
+    accepts("a family", far("b > a"), {"a": "2", "b": "b"}),
+    accepts("a symbol that moves along", far("a*b = 1", moving=["a"]), {"a": "1/b", "b": "b"}),
+    accepts("a small symbol at zero", far("", "small", nonnegative="b"), {"b": "0"}),
+    rejects("one large value", "must stay free", far(""), {"b": "1000"}),
+    rejects("a large symbol at zero", "must stay free", far("", nonnegative="b"), {"b": "0"}),
+    rejects("a parameter that follows", "chosen before", far("a > b"), {"a": "2*b", "b": "b"}),
+    rejects("hypotheses that hold only nearby", "b < 9", far("b < 9"), {"b": "b"}),
+    rejects(
+        "a curve that follows",
+        "chosen before",
+        far("h(1) > 0", functions=function()),
+        {"b": "b"},
+        curves=h("b"),
+    ),
+    rejects(
+        "a value at a time that moves",
+        "chosen before",
+        far("h(b) > 2*h(0)", "small", functions=function()),
+        {"b": "b"},
+        values=[["h(b)", "3"], ["h(0)", "1"]],
+    ),
     rejects("a negative history", "-1 > 0", starting("y: -x"), curves={"x": "-1"}),
     rejects("no history", "choose the function x", starting("y: -x")),
     rejects("parameters that allow no data", "1 - 2 > 0", starting("y: 1 - a"), {"a": "2"}),
@@ -183,8 +219,7 @@ test_row, test_balance, test_deletion = suite("witnesses/instances.py", ROWS)
 
 
 def special(statement, **data):
-    blank = Statement((), (), Satisfiable(read_statement(statement)))
-    return Derivation(blank, {}).derive(case(None, **data))[1].statement
+    return Derivation(blank(read_statement(statement)), {}).derive(case(None, **data))[1].statement
 
 
 def test_a_chosen_history_leaves_the_model_and_its_constraints_as_they_are():

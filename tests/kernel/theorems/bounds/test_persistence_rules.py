@@ -12,6 +12,7 @@ from tests.kernel.theorems.bounds.enclosing import (
     top,
 )
 from tests.kernel.theorems.lyapunov.openings import row
+from tests.kernel.theorems.solutions.limits import limit, uniform
 
 REPELLED = step("repelled", growth=2)
 BOTH = "x: 9; y: 9"
@@ -39,6 +40,11 @@ def predator(deaths, *known):
     opening = enclosed(f"x: x*(y - {deaths}); y: 1 - y - x*y", BOTH)
     prey = bottom("1 - y - x*y", "y", on=2), moved(3)
     return *opening, face(), *prey, invades(known=known, x=f"x: y - {deaths}")
+
+
+def small(entry, rate, at_zero):
+    last = step("invades", face=5, entries={"x": {"x": entry}})
+    return *limit(f"x: {rate}", f"x: {at_zero}"), *uniform(), face(on=4), last
 
 
 ROWS = [
@@ -123,6 +129,22 @@ ROWS = [
         *enclosed("x: 4*h(t)*y - x; y: x - y - y^2", "x: 12; y: 3", h=LASTING),
         face("xy"),
         invades(CYCLE, x="x: -1; y: 4*h@1", y="x: 1; y: -1 - y"),
+    ),
+    row(
+        "growth when rare, for all small delays",
+        None,
+        *small("1 - x@lag1", "x*(1 - x(t - r))", "x*(1 - x)"),
+    ),
+    row("growth that fades with the delay", "< 0", *small("r - x", "x*(r - x)", "-x^2")),
+    row(
+        "growth of the limit system alone",
+        ">= (1 - x)",
+        *small("1 - x", "x*(1 - r - x)", "x*(1 - x)"),
+    ),
+    row(
+        "an entry that has no limit",
+        "!= 0",
+        *small("(x - r)/(x + r) - 2*x", "x*(1 - x)", "x*(1 - x)"),
     ),
     row("an empty group", "do not connect", *enclosed(INFLOW), face(""), invades()),
 ]

@@ -14,6 +14,8 @@ from verify.kernel.theorems.solutions.facts import Bounded
 FADING = {"domain": "positive", "upper": "1"}
 LASTING = {"domain": "positive", "lower": "1/2", "upper": "1"}
 OSCILLATOR = "x: y; y: -x - y"
+SWITCHED = "x: -h(t)*y - (1 - h(t)^2)*z; y: h(t)*x - y; z: (1 - h(t)^2)*x - z"
+"""If h jumps ever faster between 1 and -1, then x stalls."""
 
 
 def lasalle(*turns, bounded=6):
@@ -33,6 +35,10 @@ def line(rate, part, **keys):
 def logistic(lower):
     opening = (*model("x: x*(1 - x)", "x: 1"), *limit_sets("x: 1", lower), function("-x"))
     return *opening, parts("-x*(1 - x)"), lasalle(("x", 0), bounded=None)
+
+
+def further(term, rate):
+    return step("differentiated", descent=5, term=term, rate=rate)
 
 
 IN_TURN = lasalle(("y", 0), ("x", 1))
@@ -86,9 +92,48 @@ ROWS = [
     ),
     row(
         "a rate need not vanish if it depends on time",
-        "not well formed",
+        "!= 0",
         *plane("x: sin(t)*y; y: -sin(t)*x - y", "-y^2"),
         IN_TURN,
+    ),
+    row(
+        "a rate that one sign keeps from vanishing",
+        None,
+        *plane("x: h(t)*y; y: -h(t)*x - y", "-y^2", h=LASTING),
+        IN_TURN,
+    ),
+    row(
+        "rates that vanish only on average",
+        "joined with other terms",
+        *model(SWITCHED, "x: 0; y: 0; z: 0", h={"domain": "real", "bounded": True}, real="x y z"),
+        *DOMAIN,
+        function("(x^2 + y^2 + z^2)/2"),
+        parts("-y^2", "-z^2"),
+        fact(Bounded, frozenset("xyz")),
+        lasalle(("y", 0), ("z", 1), ("x", 2, 3)),
+    ),
+    row("a derivative", None, *plane(OSCILLATOR, "-y^2"), further("y", "-x")),
+    row(
+        "a term that need not vanish", "x = 0", *plane("x: -y; y: x - y", "-y^2"), further("x", "0")
+    ),
+    row("another derivative", "= x + 1", *plane(OSCILLATOR, "-y^2"), further("y", "x + 1")),
+    row(
+        "a zero that an input may cause",
+        "y = 0",
+        *plane("x: y; y: -x - h(t)*y", "-h@1*y^2", h=FADING),
+        further("y", "-x"),
+    ),
+    row(
+        "a derivative that vanishes only on average",
+        "must not depend on",
+        *plane("x: sin(t^2)*y; y: -sin(t^2)*x - y", "-y^2"),
+        further("y", "-sin@1*x"),
+    ),
+    row(
+        "a term without values nearby",
+        "-y^2 >= 0",
+        *plane(OSCILLATOR, "-y^2"),
+        further("y + 0*sqrt(-y^2)", "-x"),
     ),
 ]
 

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from tests.kernel.tables import accepts, granted, pairs, rejects, stated, step, suite
+from tests.kernel.theorems.solutions.limits import limit
 from verify.kernel.theorems.solutions.systems import Role
 
 PAIR, AT = "x: 1 - x; y: -y", "x: 1; y: 0"
@@ -22,6 +23,8 @@ SAME, BOUND = step("cited_verbatim", cited=1), step("cited_bound", cited=1, syst
 SIGNS = (step("well_posed", system=0), step("cited_positivity", cited=1, posed=2))
 GROWTH, ANOTHER = "x: x*(1 - x)", "another model"
 SINK = stated(GROWTH, "globally_stable", at="x: 1")
+DELAYED, _, LIMIT = limit()
+OF_LIMIT = (LIMIT, step("cited_bound", cited=1, system=2))
 
 ROWS = [
     row(
@@ -30,6 +33,15 @@ ROWS = [
         OWN,
         granted(lambda facts: replace(facts[0], role=Role.OTHER)),
         step("cited_bound", cited=1, system=2),
+    ),
+    row("a lemma on the limit system", None, stated(GROWTH), *OF_LIMIT, own=DELAYED),
+    row("a lemma on another limit", "=", stated("x: x*(2 - x)"), *OF_LIMIT, own=DELAYED),
+    row(
+        "a lemma on fewer of its data",
+        ANOTHER,
+        stated(GROWTH, start="x: 1"),
+        *OF_LIMIT,
+        own=DELAYED,
     ),
     row("the same statement", None, OWN, SAME),
     row("another property", "differs", stated(PAIR, "positive"), SAME),

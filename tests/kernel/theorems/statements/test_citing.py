@@ -11,6 +11,12 @@ def with_h(domain, **keys):
     return stated(functions=[{"name": "h", "domain": domain}], **keys)
 
 
+def far(limits, goal="b*r < 1", **keys):
+    return stated(
+        goal=goal, sufficiently=[*map(str.split, filter(None, limits.split(";")))], **keys
+    )
+
+
 def then(formula):
     return step("remark", formula=formula, using=[0])
 
@@ -35,6 +41,21 @@ ROWS = [
     accepts("a lemma's hypotheses hold", stated(given="x > 2", goal="x > 0"), CITE, lemmas=ABOVE),
     rejects("they need not hold", "x > 1", stated(goal="x > 0"), CITE, lemmas=ABOVE),
     rejects("a wider domain", "x > 0", REAL, CITE, lemmas=SIGNED),
+    accepts("the same limits", far("large b; small r"), CITE, lemmas={"L": far("small r")}),
+    rejects("no limit", "r is not taken small", far(""), CITE, lemmas={"L": far("small r")}),
+    rejects(
+        "the other limit", "not taken small", far("large r"), CITE, lemmas={"L": far("small r")}
+    ),
+    rejects(
+        "another order", "chosen later", far("small r; large b"), CITE, lemmas={"L": far("small r")}
+    ),
+    rejects(
+        "a bound that depends on a moving symbol",
+        "chosen later",
+        far("small r", moving=["b"]),
+        CITE,
+        lemmas={"L": far("small r")},
+    ),
     rejects("no such lemma", "there is no lemma L", REAL, CITE),
     rejects(
         "a symbol of the lemma alone", "has no symbol x", stated(goal="y > 0"), CITE, lemmas=ABOVE

@@ -44,7 +44,6 @@ def _tends(check: Checker, own: Equilibrium, to: Equilibrium, path: Mapping[str,
     smooth = (*map(defined, own.system.rates.values()), *analytic(own.system))
     check.holds(substitute(system.limit(condition), to.point) for condition in smooth)
     require(path or (own.only and to.positive == {*to.point}), "the equilibria may be far apart")
-    check.mentions((), *path.values())
     for x in system.states if path else ():
         check.holds([eq(own.point[x], path[x]), eq(to.point[x], system.limit(path[x]))])
 

@@ -12,8 +12,9 @@ not negative. Let a solution stay in a compact set.
    interval of some length has a time at which W + U >= 2 e. The solution is uniformly continuous,
    so W + U >= e on intervals of a least length with bounded gaps. There V' <= -c h for some c > 0,
    and so V would fall without bound.
-2. If there is no delay, and W > 0 but at x*, the inputs need no bound. For unless V tends to 0,
-   W >= e at all late times, and the integral of h is infinite.
+2. If W > 0 but at x*, the inputs need no bound. For unless V tends to 0, each late interval as long
+   as the delays has a time at which V, without its integrals over the past, is at least 2 e. That
+   rises at a bounded rate, so just before, it is at least e and W is not small. Go on as in 1.
 
 Source: Saito, Sugie and Lee, Global asymptotic stability for predator-prey models with
 environmental time-variations, for the definition, and for this argument on one planar system.
@@ -66,7 +67,7 @@ def definite_damping(
     view, space = descent.candidate.view, descent.candidate.space(check.space)
     whole = bounded.system is view.original.system and bounded.states >= {*view.original.point}
     require(whole, "the solutions may be unbounded")
-    require(not view.region and not view.system.has_delay, "V is no function on the whole domain")
+    require(not view.region, "V descends on limit sets alone")
     _damped(check, descent, h, faded, ZERO)
     away = any_of(*(ne(Sym(x), value) for x, value in view.equilibrium.point.items()))
     check.holds(faded > 0, on=space.given(away))

@@ -1,10 +1,10 @@
-"""Damping can be too weak, or too strong, for solutions to reach the equilibrium. No delay enters.
+"""Damping can be too weak, or too strong, for solutions to reach the equilibrium.
 
-1. Let V have no slope at x*, and a positive definite Hessian there. Let V' >= G'(t) W, where G >= 0
-   falls, and W is twice differentiable at x* and vanishes there with its gradient. Near x*, W is
-   at most a constant times V - V(x*), so log(V - V(x*)) falls by a finite amount in all. Hence no
-   solution but x* itself tends to x*. That is so for a damping h = -G' of finite integral.
-2. A solution in closed form, in terms of u = 1/(1 + t), tends to its value at u = 0.
+1. Let V be positive definite, and its Hessian at x* too. Let V' >= G'(t) W, where G >= 0 falls, and
+   W is twice differentiable at x* and vanishes there with its gradient. Near x*, W is at most a
+   constant times V, so there log V falls by a finite amount in all. Hence no solution that starts
+   elsewhere tends to x*. That is so for a damping h = -G' of finite integral.
+2. A solution in closed form, in u = 1/(1 + t) and with no delay, tends to its value at u = 0.
 """
 
 from collections.abc import Mapping
@@ -32,13 +32,15 @@ def finite_damping(check: Checker, function: Candidate, tail: Term, loss: Term) 
     view, always = function.view, check.space.over({TIME.name: Domain.NONNEGATIVE})
     system, states, point = view.system, view.system.states, view.equilibrium.point
     meant(check, denied(check, system, Behaviour.LOCALLY_STABLE, *ATTRACTION), view.equilibrium)
-    require(not (view.pending or system.has_delay or system.starts), "the data are not all free")
+    require(not view.pending, "the solutions may leave the domain")
+    require(not system.starts, "the initial data are constrained")
     check.mentions([TIME.name], tail)
     check.mentions(states, loss)
-    flat = [*function.gradient.values(), loss, *(derivative(loss, x) for x in states)]
-    check.holds(instance(eq(term, 0), point) for term in flat)
-    check.holds(instance(defined(derivative(term, x)), point) for term in flat for x in states)
     hessian = [[derivative(function.gradient[x], y) for y in states] for x in states]
+    flat = [loss, *(derivative(loss, x) for x in states)]
+    check.holds(instance(eq(term, 0), point) for term in flat)
+    curved = (derivative(term, x) for term in (*flat, *function.gradient.values()) for x in states)
+    check.holds(instance(defined(term), point) for term in curved)
     check.holds(instance(minor > 0, point) for minor in leading_minors(hessian))
     check.holds([tail >= 0, (slope := derivative(tail, TIME.name)) <= 0], on=always)
     rate = substitute(function.rate, inputs_at(system, TIME))
