@@ -365,6 +365,9 @@ paper.claim(
     sufficiently=["large b", "small r"],
     nonnegative="r",
     title="E* is globally stable for large b and small delay",
+    note="The printed proof breaks at (32), so that (22) does not give (31). The theorem holds by "
+    "another route: for large b, E* is globally and linearly stable without delay, and the system "
+    "is permanent uniformly in small delays.",
     steps=[
         *["theorem-9/equilibrium", "23/X", "23/Y", "theorem-9/u", "theorem-9/lower-bound"],
         *["theorem-9/integrands", "theorem-9/upper-bound", "theorem-9/V1", "theorem-9/V1-estimate"],

@@ -75,7 +75,7 @@ def test_replay_loads_no_search_no_sympy_and_no_solver(verify):
     root = os.environ | {"PYTHONPATH": str(Path(cli.__file__).parents[1])}
     output = subprocess.check_output([sys.executable, "-c", program], text=True, env=root)
     *_, summary, modules = output.splitlines()
-    assert summary == "18 accepted, 0 rejected"
+    assert summary == "23 accepted, 0 rejected"
     unwanted = ("verify.search", "verify.stress", "sympy", "z3", "cvc5", "numpy", "hypothesis")
     assert [name for name in modules.split() if name.startswith(unwanted)] == []
 

@@ -90,10 +90,12 @@ def test_the_critical_delay_parts_damped_from_lasting_oscillations():
     assert late_swing(1.1 * r0) > 0.1
 
 
-def test_the_simulations_behind_theorem_1_reject_an_integrable_coefficient():
+def test_theorem_1_fails_for_an_integrable_coefficient():
     claim = claims("saito_sugie_lee")["theorem-1"]
     (h,) = claim.model.coefficients
-    fading = replace(h, examples=(1 / (1 + TIME) ** 2,))
+    fading = replace(
+        h, weakly_integrally_positive=False, condition="integrable", examples=(1 / (1 + TIME) ** 2,)
+    )
     result = first_result(replace(claim, model=replace(claim.model, coefficients=(fading,))), 200)
     assert result.verdict in (Verdict.UNKNOWN, Verdict.REFUTED)
     assert result.samples.suspect or result.witness

@@ -12,7 +12,7 @@ from verify.language.loading import paper_from_toml
 ROOT = Path(__file__).parents[2]
 PAGES = {
     name: (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
-    for name in ("rules", "local-rules", "certificates", "trust")
+    for name in ("rules", "local-rules", "asymptotics", "certificates", "trust")
 }
 
 
@@ -26,7 +26,9 @@ def test_the_route_in_the_example_works():
     assert result.route.works and "LaSalle's invariance principle" in result.theorems
 
 
-@pytest.mark.parametrize("entry", example("local-rules"), ids=lambda entry: entry.claim.id)
+@pytest.mark.parametrize(
+    "entry", example("local-rules") + example("asymptotics"), ids=lambda entry: entry.claim.id
+)
 def test_the_example_gets_the_verdicts_that_it_expects(entry):
     assert result_of(entry.claim).verdict is entry.expect
 

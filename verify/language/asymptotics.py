@@ -1,13 +1,13 @@
 """`sufficiently`: the symbols that a claim takes large enough, or small enough."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from verify.kernel.syntax.obligations import Size
-from verify.kernel.syntax.terms import TIME, Domain, Rel, Relation
-from verify.kernel.syntax.trees import free_symbols, subterms
+from verify.kernel.syntax.terms import TIME, Domain, Formula, Node, Not, Rel, Relation
+from verify.kernel.syntax.trees import free_symbols
 from verify.language.assembly import nodes_in
-from verify.language.claims import Claim, Solutions
+from verify.language.claims import Claim, Contradiction, Equivalence, Holds, Property, Solutions
 from verify.language.errors import InputError
 from verify.language.formulas.names import declared_name
 from verify.language.formulas.scope import Scope
@@ -36,19 +36,57 @@ def with_limits(claim: Claim, entries: Iterable[object], scope: Scope) -> Claim:
 
 
 def _moving(claim: Claim, limits: set[str], scope: Scope) -> tuple[str, ...]:
-    """States, the time, and what equations tie to the limits: in each, the symbols that are not
-    in the model, or else all. Were those held fixed, the equation would soon fail."""
-    rates = nodes_in(claim.model) if claim.model else scope.rates.values()
-    parameters, tied = {*free_symbols(*rates)}.difference(scope.states), set[str]()
-    parts = subterms(*(hypothesis.formula for hypothesis in claim.hypotheses))
-    equations = [
-        {*free_symbols(p)} for p in parts if isinstance(p, Rel) and p.relation is Relation.EQ
-    ]
+    """An equation with a limit in it would soon fail, were its other symbols held fixed. If each
+    such equation has a state or a coordinate of the equilibrium to itself, those move. Otherwise it
+    is not known which symbols do, and so all may. A name for a term in the states moves too."""
+    statement, timed = claim.statement, {TIME.name} if scope.states or scope.functions else set()
+    named = set(free_symbols(*nodes_in(statement.at))) if isinstance(statement, Property) else set()
+    followers = named.difference(free_symbols(*nodes_in(claim.model))).union(scope.states)
+    assumed = nodes_in(claim.hypotheses)
+    match statement:
+        case Contradiction() | Equivalence():
+            assumed += nodes_in(statement)
+        case Holds(formula) if not isinstance(formula, Rel):
+            assumed.append(Not(formula))
+    relations = dict.fromkeys(each for formula in assumed for each in _equations(formula))
+    equations, found = [{*free_symbols(each)} for each in relations], timed.union(scope.states)
+    others = {*dict(claim.symbols)}.difference(free_symbols(*scope.rates.values()))
+    found.update(*(names & others for names in _connected(equations, {*scope.states}, others)))
+    tied = _connected(equations, limits, followers)
+    if _each_has_one([names & followers - limits for names in tied]):
+        found.update(*(names & followers for names in tied))
+    else:
+        found.update(*_connected(equations, limits, {*dict(claim.symbols)}))
+    return tuple(x for x, _ in claim.symbols if x in found - limits)
+
+
+def _equations(formula: Node, *, denied: bool = False) -> Iterator[Rel]:
+    if isinstance(formula, Rel) and formula.relation is (Relation.NE if denied else Relation.EQ):
+        yield formula
+    for part in formula.children if isinstance(formula, Formula) else ():
+        yield from _equations(part, denied=denied != isinstance(formula, Not))
+
+
+def _connected(equations: list[set[str]], limits: set[str], through: set[str]) -> list[set[str]]:
+    reached = set(limits)
     for names in equations * len(equations):
-        if names & (limits | tied):
-            tied |= names - limits - parameters or names - limits
-    tied.update((*scope.states, TIME.name) if scope.states or scope.functions else ())
-    return tuple(x for x, _ in claim.symbols if x in tied - limits)
+        reached |= names & through if names & reached else set()
+    return [names for names in equations if names & reached]
+
+
+def _each_has_one(options: list[set[str]]) -> bool:
+    """Whether a different name can be picked from each set, by augmenting paths."""
+    owners: dict[str, int] = {}
+
+    def place(number: int, seen: set[str]) -> bool:
+        for name in (name for name in sorted(options[number]) if name not in seen):
+            seen.add(name)
+            if name not in owners or place(owners[name], seen):
+                owners[name] = number
+                return True
+        return False
+
+    return all(place(number, set()) for number in range(len(options)))
 
 
 def _parameter(word: str, claim: Claim, scope: Scope) -> str:

@@ -10,6 +10,7 @@ from verify.kernel.syntax.terms import (
     ZERO,
     Formula,
     Function,
+    Neg,
     Rel,
     Sym,
     Term,
@@ -21,7 +22,7 @@ from verify.kernel.syntax.trees import free_symbols
 from verify.language.claims import Claim, Holds, Hypothesis, Verdict
 from verify.logic.budget import Budget
 from verify.logic.findings import Inference, parts_of
-from verify.logic.rational import coefficients, simplified
+from verify.logic.rational import coefficients, expanded, simplified
 from verify.runner.inquiries import Inquiry
 from verify.runner.results import Result, Threshold
 from verify.search.dynamics.estimates import apparent_sign, summands
@@ -69,12 +70,20 @@ def _bounds(parts: list[Term], x: Sym, size: Size) -> Iterator[list[Formula]]:
     """The root of a linear polynomial, and then Lagrange's bound."""
     lead, *others = parts[::-1] if size is Size.LARGE else parts
     gains = (p for part in others for p in summands(part) if apparent_sign(p) < 0)
-    losses = (-total(*others), -total(*gains), total(*(call(Function.ABS, p) for p in others)))
+    losses = (
+        -total(*others),
+        -total(*gains),
+        total(*(call(Function.ABS, p) for p in others if p is not ZERO)),
+    )
     for loss in (each for each in dict.fromkeys(map(simplified, losses)) if each is not ZERO):
         if size is Size.LARGE:
-            bound, unit = x > simplified(loss / lead), x > ONE
+            bound, unit = x > _tidy(loss / lead), x > ONE
         else:
-            bound, unit = x < simplified(lead / loss), x < ONE
+            bound, unit = x < _tidy(lead / loss), x < ONE
         if len(parts) == 2:
             yield [bound]
         yield [unit, bound]
+
+
+def _tidy(term: Term) -> Term:
+    return expanded(term) if isinstance(found := simplified(term), Neg) else found

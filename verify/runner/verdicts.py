@@ -229,6 +229,8 @@ def _unproved(
         )
     elif inquiry.claim.sufficiently:
         remark = "No sample can tell what is large or small enough, so none was drawn"
+        if moving := ", ".join(inquiry.claim.moving):
+            remark += f". No bound may depend on {moving}; write with `let` what an equation fixes"
     elif example is None and not samples.passed:
         remark = (
             "No point was found that satisfies the hypotheses, and no proof that there is none; "

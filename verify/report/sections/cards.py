@@ -125,6 +125,8 @@ def _verdict(checked: CheckedClaim, outline: Outline) -> Iterator[Block]:
             reason = (claim.statement.reason,)
         state = ", not proved." if result.verdict is Verdict.TESTED else "."
         yield paragraph(word, state, *_samples(claim, result), " ", *abridged(sentence(reason)))
+    if line := bypassed(checked, outline):
+        yield paragraph(*line)
     if result.reason and result.verdict not in (Verdict.ERROR, Verdict.TESTED, Verdict.UNKNOWN):
         yield paragraph(*abridged(sentence(result.reason)))
     if result.samples.suspect is not None:
@@ -190,7 +192,6 @@ def _relatives(checked: CheckedClaim, outline: Outline) -> Iterator[Block]:
         ("Corrected as: ", outline.corrections(checked)),
     )
     lines: list[Line] = [(words, *outline.cited(claims), ".") for words, claims in ties if claims]
-    lines += [line] if (line := bypassed(checked, outline)) else []
     if not entry.printed and entry.corrects is None:
         lines.append(("The paper does not assert this.",))
     source: Line = (

@@ -150,7 +150,8 @@ def bypassed(checked: CheckedClaim, outline: Outline) -> Line:
         return ()
     steps = outline.steps(checked)
     failed = [s for s in steps if s.result.verdict in FAILED]
-    broken = listing(outline.link(s) for s in failed if not (s.entry.misprint or s.entry.scan))
+    slips = ((outline.link(s),) for s in failed if not (s.entry.misprint or s.entry.scan))
+    broken = joined(slips, " · ")
     unchecked = any(s.result.verdict in UNDECIDED for s in steps)
     if not (broken or unchecked):
         return ()

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from itertools import islice
 
+from verify.kernel.models import Property
 from verify.kernel.statements import Statement
 from verify.kernel.syntax.obligations import Point, Size
 from verify.kernel.syntax.terms import ONE, ZERO, Formula, Relation, Sym, Term, sqrt
@@ -29,21 +30,25 @@ def families(statement: Statement, point: Point, *, refuting: bool) -> Iterator[
     """Only 0 is below every positive bound: any other value stands for a whole family.
 
     A moving symbol keeps its value if it can. In a refutation it must, so that the claim fails
-    whether or not a bound may depend on it; unless it only names an equilibrium of the model.
+    whether or not a bound may depend on it; unless equations fix it as the equilibrium.
     """
     limits, values = dict(statement.sufficiently), dict(point)
     values |= {
         x: Sym(x) for x, size in limits.items() if values[x] is not ZERO or size is Size.LARGE
     }
     yield tuple(values.items())
-    model, names = free_symbols(*nodes_in(statement.model)), statement.moving
-    names = tuple(x for x in names if not refuting or (statement.model and x not in model))
+    names = statement.moving
+    if refuting:
+        at = statement.assertion.at if isinstance(statement.assertion, Property) else None
+        solved = free_symbols(*compared(statement.hypotheses, only=Relation.EQ))
+        named = {*free_symbols(*nodes_in(at))}.difference(free_symbols(*nodes_in(statement.model)))
+        names = tuple(x for x in names if x in named and x in solved)
     if not names or not all(map(is_algebraic, statement.hypotheses)):
         return
     fixed = {x: value for x, value in values.items() if x not in names}
     given, far = (
         [substitute(h, fixed) for h in statement.hypotheses],
-        far_values(statement.sufficiently),
+        far_values(statement.sufficiently, statement),
     )
     for guess in islice(_following(given, names), _MOST_GUESSES):
         whole = values | guess

@@ -25,6 +25,7 @@ GROWTH, ANOTHER = "x: x*(1 - x)", "another model"
 SINK = stated(GROWTH, "globally_stable", at="x: 1")
 DELAYED, _, LIMIT = limit()
 OF_LIMIT = (LIMIT, step("cited_bound", cited=1, system=2))
+ABSOLUTE = "x: -x; y: -abs(y) - x"
 
 ROWS = [
     row(
@@ -42,6 +43,14 @@ ROWS = [
         stated(GROWTH, start="x: 1"),
         *OF_LIMIT,
         own=DELAYED,
+    ),
+    row(
+        "rates that differ where solutions may go",
+        "abs(y)",
+        stated("x: -x; y: -y - x"),
+        LIMIT | {"rates": pairs(ABSOLUTE)},
+        OF_LIMIT[1],
+        own=limit(ABSOLUTE)[0],
     ),
     row("the same statement", None, OWN, SAME),
     row("another property", "differs", stated(PAIR, "positive"), SAME),

@@ -1,8 +1,8 @@
 """LaSalle's principle with fading damping.
 
 A function h >= 0 is *weakly integrally positive* if its integral is infinite over each union of
-intervals whose lengths exceed some d > 0, and whose gaps are at most some D. That is so if h has a
-positive lower bound.
+infinitely many disjoint intervals whose lengths exceed some d > 0, and whose gaps are at most some
+D. That is so if h has a positive lower bound.
 
 Let V be positive definite, and V' <= -h W - U, where W and U are functions of the states that are
 not negative. Let a solution stay in a compact set.
@@ -89,7 +89,7 @@ def with_damping(
     check.mentions([TIME.name], curve)
     check.holds([curve >= 0, curve <= size, *fades_slowly(curve, size, wave)], on=always)
     h = Coefficient(DAMPING.name, Domain.NONNEGATIVE, None, size, True, None, (), True)
-    new = replace(old, rates={x: rates[x] for x in old.states}, inputs=(h,), role=Role.OTHER)
+    new = replace(old.with_rates({x: rates[x] for x in old.states}, Role.OTHER), inputs=(h,))
     check.mentions(new.variables, *new.rates.values())
     timed = {h.name: old.meanings[h.name] for h in old.inputs}
     same = (

@@ -11,10 +11,12 @@ inputs. The solution tends to x* if each limit is x*. That is so if the states a
    which form a connected set. That is enough if it fixes a state on its own.
 2. If the rate of x points towards x*, then x = x*: otherwise x would be unbounded in the past.
 
-A positive definite V keeps a bounded solution away from its barriers, and so in such a set.
+A positive definite V keeps a bounded solution away from its barriers, and so in such a set. And
+then it is enough that some limit is x*, as with a damping that fades: V comes near 0, and stays so.
 
 In a view of limit sets, V' <= 0 is known only along the solutions within one. By the above each of
-those tends to x* in the past and in the future. So V is constant along it, and it is x*.
+those tends to x* in the past and in the future. So V is constant along it, and it is x*. The
+system is then autonomous, so any input in a premise may be taken for a positive constant.
 """
 
 from collections.abc import Collection

@@ -2,7 +2,7 @@
 
 The lemma's model must be the statement's, or a closed part of it with the same constraints. Data
 that meet the constraints of the whole then meet those of the part, so the lemma applies. For a
-limit system, it must have the same domains, equal rates and no constraint.
+limit system, it must have the same domains and no constraint, and equal rates outside them too.
 """
 
 from dataclasses import replace
@@ -10,7 +10,8 @@ from dataclasses import replace
 from verify.kernel.checker import Checker, Outcome, Settled, rule
 from verify.kernel.errors import Rejected, require
 from verify.kernel.models import Behaviour, Property, State
-from verify.kernel.syntax.terms import ZERO, eq
+from verify.kernel.syntax.definedness import defined
+from verify.kernel.syntax.terms import ZERO, Domain, eq
 from verify.kernel.theorems.solutions import facts
 from verify.kernel.theorems.solutions.facts import Equilibrium, Stable, TendsTo, WellPosed
 from verify.kernel.theorems.solutions.perturbations import LimitSystem
@@ -27,8 +28,9 @@ def _property(check: Checker, cited: Cited, system: System, *behaviours: Behavio
     if isinstance(system, LimitSystem):
         rates = {x.name: x.rate for x in model.states}
         states = {State(x, rates.get(x, ZERO), system.domains[x]) for x in system.states}
-        same = (eq(x.rate, system.rates[x.name]) for x in states)
-        check.holds(sorted(same, key=str), on=system.domain(check.space))
+        anywhere = check.space.over(dict.fromkeys(system.states, Domain.REAL))
+        for x, rate in system.rates.items():
+            check.holds(eq(rate, rates.get(x, ZERO)), anywhere.given(*map(defined, rates.values())))
     else:
         require(system.role is not Role.OTHER, "that is no part of the model")
     require(states == set(model.states), "the lemma is about another model")

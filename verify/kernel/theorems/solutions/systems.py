@@ -115,7 +115,7 @@ class System(Fact):
         delayed = tuple(copy for copy in self.delayed if copy.state in rates)
         gone = self.rates.keys() - rates.keys()
         starts = {x: v for x, v in self.starts.items() if not gone & {x, *names_in(v)}}
-        return replace(self, rates=rates, delayed=delayed, starts=starts, role=role)
+        return System(rates, self.domains, delayed, self.inputs, starts, self.meanings, role)
 
 
 def is_part(part: System, whole: System) -> bool:
@@ -190,7 +190,7 @@ def _input(term: Term, known: Iterable[Coefficient], states: Collection[str]) ->
             (h,) = (h for h in known if h.name == name)
             capped = h.upper is not None and (h.lower is not None or h.domain is not Domain.REAL)
             plain = Coefficient(name, h.domain, h.lower, h.upper, h.bounded or capped)
-            lasting = h.weakly_integrally_positive and time is TIME
+            lasting = h.weakly_integrally_positive and derivative(time, TIME.name) is ONE
             return replace(plain, weakly_integrally_positive=lasting)
         case terms.Call(Function.SIN | Function.COS) if TIME.name in free_symbols(term):
             wave = Coefficient(term.function.value, Domain.REAL, -ONE, ONE, bounded=True)

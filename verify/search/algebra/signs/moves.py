@@ -159,7 +159,7 @@ def _implies_domain(state: State, lower: Fact, number: int) -> bool:
 def _growth(facts: list[Fact], pivot: Fact, number: int, top: int, bottom: int) -> float:
     """About how many terms a substitution adds to the other facts."""
     return sum(
-        len(fact.polynomial) * (((top + bottom) / 2) ** fact.degrees[number] - 0.9)
+        len(fact.polynomial) * (((top + bottom) / 2) ** min(fact.degrees[number], 50) - 0.9)
         + 3 * (fact.degrees[number] - 1)
         for fact in facts
         if fact is not pivot

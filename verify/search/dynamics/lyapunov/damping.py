@@ -45,7 +45,7 @@ def by_damping(frame: Frame, descent: Descent, bounded: Bounded) -> TendsTo | No
         steady, faded = (simplified(-substitute(part, least)) for part in line)
         opening = ("So V′ ≤ ", -h * faded - steady, ", where ", h, " is weakly integrally positive")
         if system.inputs_are_bounded(*system.rates.values()):
-            say = (*opening, " and bounded. V falls until ", faded + steady, " vanishes for good.")
+            say = (*opening, " and bounded. So ", faded + steady, " vanishes along some limit.")
             falling = draft.apply(rules.fading_damping, descent, h, faded, steady, say=say)
             found = falling and invariance(frame, falling, bounded)
         else:

@@ -56,8 +56,8 @@ def refute(task: Task, *, thorough: bool, proving: bool = True) -> Refutation | 
     for attempt in chain(attempts, _by_damping(task) if thorough and proving else ()):
         if task.budget.spent:
             return None
-        # The model may be undefined throughout at some parameters.
-        with suppress(OutOfTime, ZeroDivisionError):
+        # At some parameters the model may be undefined throughout, or beyond floating point.
+        with suppress(OutOfTime, ZeroDivisionError, OverflowError):
             if (found := attempt()) is not None:
                 return found
     return None
@@ -120,7 +120,7 @@ def _far_out(task: Task, thorough: bool) -> Iterator[Callable[[], Refutation | N
     family, own = Family(task, instance), instance.statement
 
     def from_numbers(digits: int) -> Refutation | None:
-        values = far_values(limits, digits)
+        values = far_values(limits, own, digits)
         symbols = tuple(pair for pair in own.symbols if pair[0] not in values)
         plain = [f for x, _ in symbols for f in (Sym(x) ** 2 <= 100, 100 * Sym(x) ** 2 >= 1)]
         near = mapped(own, lambda node: substitute(node, values))
