@@ -33,6 +33,10 @@ CASES = {
         small(RIVALS, given="a < 1; b > 1", at="x: 1; y: 0"),
         PROVED,
     ),
+    "a delayed numerical response": (
+        small("x: x*(r - x - a*y); y: y*(c*x(t - tau) - d)", given="c*r > d"),
+        PROVED,
+    ),
     "a saddle stays one": (small(RIVALS, given="a > 1; b > 1"), REFUTED),
     "a stable equilibrium on the boundary": (small(RIVALS, "permanent", "a > 1; b > 1"), REFUTED),
     "two delays": (far("small s, small tau", "x: x*(2 - x(t - s) - x(t - tau))"), PROVED),

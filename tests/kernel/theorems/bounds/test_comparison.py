@@ -42,7 +42,23 @@ LAGGED = "x: 1 - x - x*y; y: x(t - 1)*y(t - 1) - y"
 EXCHANGE, SHARED = "x: y - x; y: x - y", "x: 1 - y(0)"
 DELAYED = "x*(1 - x@lag1)"
 
+
+def responding(speed="x@cap", most="2", weight="exp(2)", level="exp(2)"):
+    """The predator y grows by the prey x of one unit of time before."""
+    opening = uncapped("x: 1 - x - x*y; y: y*x(t - 1) - y")
+    data = {"decay": "1", "level": level, "growth": [speed, most]}
+    return *opening, razumikhin("1 - x", "1"), linear(f"x@lag1: {weight}; y: 1", 3, **data)
+
+
 ROWS = [
+    row("a delayed numerical response", None, *responding()),
+    row("growth understated", "<= 0", *responding("0", "0", "1", "1")),
+    row("growth beyond its late bound", "x@cap <= 0", *responding(most="0", weight="1", level="1")),
+    row("growth in the state itself", "must not depend on y", *responding("x@cap + y")),
+    row("a late bound that moves", "must not depend on x", *responding(most="2 + x")),
+    row(
+        "too little weight on the prey", "<= -(x@lag1 + y) + 1", *responding(weight="1", level="1")
+    ),
     row("states with signs", None, *uncapped(CHAIN, nonnegative="y")),
     row("a real state", "y may have either sign", *uncapped("x: -x; y: -1", real="y")),
     row(

@@ -9,7 +9,9 @@ had its turn is at most its *cap*, now and in the past; the premises hold for al
 2. Let W be a sum of states with positive weights, in which a state that has had its turn may be
    delayed. If W' <= d (B - W) with d > 0, then W is bounded and W <= B at each point (Gronwall). If
    only W' <= 0, it is bounded. While a delayed state is still in its history, the same premise
-   bounds the rate of the rest of W.
+   bounds the rate of the rest of W. Let its other states have x' <= s x, for a term s in the caps.
+   Then they do not blow up, and the premise is needed only at late times. If s <= g for caps within
+   1 of the upper limits, then x <= x(t - r) exp(g r) at those times.
 3. If W' = 0, it keeps the value that a constraint on the initial data gives it.
 
 For boundedness take caps above the whole solution; for the bound, caps just above the upper limits.
@@ -105,12 +107,21 @@ def linear_comparison(
     decay: Constant | None = None,
     level: Term = ZERO,
     positive: bool = False,
+    growth: tuple[Term, Constant] | None = None,
 ) -> Ceilings:
-    """Without a `decay`, the sum never increases."""
+    """Without a `decay`, the sum never increases. The `growth` is s and g."""
     system, space = known.system, known.space(check.space)
     for name in weights:
         require(name in system.states or system.state_of(name) in known.caps, name, " has no cap")
     rate = rate_of_sum(system, weights)
+    if growth is not None:
+        (speed, most), new = growth, [x for x in weights if system.state_of(x) not in known.caps]
+        check.mentions(known.names, speed)
+        check.holds((system.rates[x] <= speed * Sym(x) for x in new), on=space)
+        space = space.within(*(known.caps[x] <= bound + 1 for x, bound in known.upper.items()))
+        check.holds(speed <= most, on=space)
+        past = (copy for copy in system.delayed if copy.state in new)
+        space = space.within(*(Sym(c.state) <= Sym(c.name) * exp(most * c.lag) for c in past))
     if decay is None:
         check.holds(rate <= 0, on=space)
         return _below(check, known, weights, None, positive)

@@ -1,10 +1,12 @@
 """Upper bounds for the states in turn: of one state on its own, or of a weighted sum."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 
 from verify.kernel.syntax.calculus import derivative
-from verify.kernel.syntax.terms import ONE, ZERO, Sym, Term, eq, exp, total
+from verify.kernel.syntax.names import generated
+from verify.kernel.syntax.terms import ONE, ZERO, Domain, Sym, Term, eq, exp, total
 from verify.kernel.syntax.trees import free_symbols, substitute
 from verify.kernel.theorems.bounds import comparison as rules
 from verify.kernel.theorems.bounds.comparison import Ceilings, weighted
@@ -12,9 +14,16 @@ from verify.kernel.theorems.solutions.systems import System
 from verify.logic.findings import Prose, Undecided
 from verify.logic.rational import coefficients, simplified
 from verify.search.algebra.prover import Assumptions
-from verify.search.dynamics.bounds.sums import Weights, balanced_sums, conservation, dissipation
+from verify.search.dynamics.bounds.sums import (
+    Weights,
+    balanced_sums,
+    cancelling_sums,
+    conservation,
+    dissipation,
+)
 from verify.search.dynamics.estimates import (
     Range,
+    apparent_sign,
     divides,
     estimate,
     extreme,
@@ -22,6 +31,7 @@ from verify.search.dynamics.estimates import (
     per_capita,
     ranges_of,
     signed_fluxes,
+    summands,
     term_by_term,
 )
 from verify.search.dynamics.flows import Flow
@@ -66,9 +76,41 @@ def _turns(flow: Flow, known: Ceilings, pending: list[str]) -> Iterator[Ceilings
         if (guess := dissipation(system, flow.known, weights, ranges)) is not None:
             step = partial(draft.apply, rules.linear_comparison, known, weights, guess[0])
             yield below(step, weights, guess[1])
+    for state in pending if system.has_delay else ():
+        for weights, decay, level, speeds in _born_earlier(flow, known, state):
+            data = (rules.linear_comparison, known, weights, decay)
+            yield below(partial(draft.apply, *data, growth=speeds), weights, level)
     for weights in (*balanced_sums(flow, pending), *({state: ONE} for state in pending)):
         say = ("The quantity ", weighted(weights), " never increases, and so is bounded.")
         yield draft.apply(rules.linear_comparison, known, weights, say=say)
+
+
+def _born_earlier(
+    flow: Flow, known: Ceilings, state: str
+) -> Iterator[tuple[Weights, Term, Term, tuple[Term, Term]]]:
+    """A gain x f(past food) is at most a multiple of what the food lost to x at that time. So a
+    sum is sought for the system with that in its place. The growth of x bounds the multiple."""
+    system, x, rate = flow.system, Sym(state), flow.system.rates[state]
+    ranges, multiple = ranges_of(system, {}, known.caps), Sym(generated(state, "ratio"))
+    space = flow.known.on(known.space(flow.known.space)).over({multiple.name: Domain.POSITIVE})
+    gains = [part for part in summands(rate) if apparent_sign(part) > 0]
+    if (
+        not divides(state, rate)
+        or (speed := estimate(total(*gains) / x, 1, ranges, (), space)) is None
+    ):
+        return
+    most = substitute(speed, {known.caps[y].name: bound + 1 for y, bound in known.upper.items()})
+    for past in (copy for copy in system.delayed if copy.state == state):
+        then = {copy.name for copy in system.delayed if copy.lag == past.lag}
+        fed = [gain for gain in gains if then.intersection(free_symbols(gain))]
+        earlier = (multiple * simplified(gain * Sym(past.name) / x) for gain in fed)
+        others = (part for part in summands(rate) if part not in fed)
+        model = replace(system, rates={**system.rates, state: total(*earlier, *others)})
+        put = partial(substitute, values={multiple.name: exp(most * past.lag)})
+        for weights in cancelling_sums(model, space, [state], known.caps) if fed else ():
+            if guess := dissipation(model, space, weights, ranges):
+                own = {name: put(weight) for name, weight in weights.items()}
+                yield own, put(guess[0]), put(guess[1]), (speed, most)
 
 
 def _said(before: Ceilings, weights: Weights, value: Term | None, after: Ceilings) -> Prose:

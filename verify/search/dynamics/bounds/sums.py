@@ -22,8 +22,13 @@ _SUMS_TRIED = 6
 def balanced_sums(
     flow: Flow, pending: Sequence[str], capped: Collection[str] = ()
 ) -> Iterator[Weights]:
+    return cancelling_sums(flow.system, flow.known, pending, capped)
+
+
+def cancelling_sums(
+    system: System, known: Assumptions, pending: Sequence[str], capped: Collection[str]
+) -> Iterator[Weights]:
     """Sums with a `pending` state in them. Only `capped` states appear with a delay."""
-    system = flow.system
     prompt = [x for x in capped if {*system.variables_in(system.rates[x])} <= {*system.states}]
     names = [*system.states, *(copy.name for copy in system.delayed if copy.state in prompt)]
     ranges: dict[str, Range] = {
@@ -31,7 +36,7 @@ def balanced_sums(
     }
 
     def completions(weights: Weights) -> Iterator[Weights]:
-        parts = signed_fluxes(rate_of_sum(system, weights), system.variables, flow.known)
+        parts = signed_fluxes(rate_of_sum(system, weights), system.variables, known)
         gains = [(c, shape) for sign, c, shape in parts if sign > 0]
         for coefficient, shape in (gain for gain in gains if extreme(gain[1], 1, ranges) is None):
             for name in (name for name in names if name not in weights):
