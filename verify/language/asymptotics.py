@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from verify.kernel.syntax.obligations import Size
 from verify.kernel.syntax.terms import TIME, Domain, Formula, Node, Not, Rel, Relation
-from verify.kernel.syntax.trees import free_symbols
+from verify.kernel.syntax.trees import free_symbols, timed_names
 from verify.language.assembly import nodes_in
 from verify.language.claims import Claim, Contradiction, Equivalence, Holds, Property, Solutions
 from verify.language.errors import InputError
@@ -38,8 +38,9 @@ def with_limits(claim: Claim, entries: Iterable[object], scope: Scope) -> Claim:
 def _moving(claim: Claim, limits: set[str], scope: Scope) -> tuple[str, ...]:
     """An equation with a limit in it would soon fail, were its other symbols held fixed. If each
     such equation has a state or a coordinate of the equilibrium to itself, those move. Otherwise it
-    is not known which symbols do, and so all may. A name for a term in the states moves too."""
-    statement, timed = claim.statement, {TIME.name} if scope.states or scope.functions else set()
+    is not known which symbols do, and so all may. A name for a term in time moves too."""
+    statement, timed = claim.statement, {*scope.states, *scope.functions}
+    timed |= {TIME.name} if timed else set()
     named = set(free_symbols(*nodes_in(statement.at))) if isinstance(statement, Property) else set()
     followers = named.difference(free_symbols(*nodes_in(claim.model))).union(scope.states)
     assumed = nodes_in(claim.hypotheses)
@@ -49,9 +50,9 @@ def _moving(claim: Claim, limits: set[str], scope: Scope) -> tuple[str, ...]:
         case Holds(formula) if not isinstance(formula, Rel):
             assumed.append(Not(formula))
     relations = dict.fromkeys(each for formula in assumed for each in _equations(formula))
-    equations, found = [{*free_symbols(each)} for each in relations], timed.union(scope.states)
-    others = {*dict(claim.symbols)}.difference(free_symbols(*scope.rates.values()))
-    found.update(*(names & others for names in _connected(equations, {*scope.states}, others)))
+    equations = [{*free_symbols(each), *timed_names(each)} for each in relations]
+    others, found = {*dict(claim.symbols)}.difference(free_symbols(*scope.rates.values())), {*timed}
+    found.update(*(names & others for names in _connected(equations, timed, others)))
     tied = _connected(equations, limits, followers)
     if _each_has_one([names & followers - limits for names in tied]):
         found.update(*(names & followers for names in tied))

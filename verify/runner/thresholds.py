@@ -14,8 +14,8 @@ from verify.kernel.syntax.terms import (
     Rel,
     Sym,
     Term,
-    all_of,
     call,
+    eq,
     total,
 )
 from verify.kernel.syntax.trees import free_symbols
@@ -44,7 +44,7 @@ def threshold(inquiry: Inquiry, result: Result, budget: Budget) -> tuple[Claim, 
     found = Inquiry(explicit, inquiry.lemmas).quickly(budget.share(0.6))
     if found.verdict is not Verdict.PROVED or found.certificate is None:
         return None
-    bounds = dict.fromkeys(bound for sign in signs for bound in _solved(claim, sign, budget))
+    bounds = dict.fromkeys(bound for sign in signs for bound in _solved(claim, sign, signs, budget))
     return explicit, Threshold(tuple(bounds), limits, found.certificate)
 
 
@@ -52,28 +52,37 @@ def _given(formulas: list[Formula]) -> tuple[Hypothesis, ...]:
     return tuple(Hypothesis(str(formula), formula) for formula in formulas)
 
 
-def _solved(claim: Claim, sign: Formula, budget: Budget) -> list[Formula]:
-    """Bounds on the last symbol in it that are shown to imply it; or else the formula itself."""
+def _solved(claim: Claim, sign: Formula, signs: list[Formula], budget: Budget) -> list[Formula]:
+    """Bounds on the last symbol in it that are shown to imply it, given the `signs` on earlier
+    symbols; or else the formula itself."""
+    names = [name for name, _ in claim.sufficiently]
     x, size = next(p for p in reversed(claim.sufficiently) if p[0] in free_symbols(sign))
+    earlier = [f for f in signs if {*names[names.index(x) :]}.isdisjoint(free_symbols(f))]
     parts = coefficients(sign.left - sign.right, Sym(x)) if isinstance(sign, Rel) else None
-    for bounds in _bounds(parts, Sym(x), size) if parts and len(parts) > 1 else ():
-        given = (*claim.hypotheses, *_given(bounds))
-        lead = parts[-1 if size is Size.LARGE else 0] > 0 if parts else sign
-        given += _given([lead] * any(y in free_symbols(lead) for y, _ in claim.sufficiently))
-        question = Claim("", claim.symbols, given, Holds(all_of(sign)), functions=claim.functions)
-        if Inquiry(question, {}).quickly(budget.share(0.3)).verdict is Verdict.PROVED:
-            return bounds
+
+    def follows(goal: Formula, *given: Formula) -> bool:
+        hypotheses = (*claim.hypotheses, *_given([*earlier, *given]))
+        question = Claim("", claim.symbols, hypotheses, Holds(goal), functions=claim.functions)
+        return Inquiry(question, {}).quickly(budget.share(0.3)).verdict is Verdict.PROVED
+
+    for *unit, bound in _bounds(parts, Sym(x), size) if parts and len(parts) > 1 else ():
+        can_hold = bound.right > 0 if size is Size.SMALL else eq(bound.right, bound.right)
+        if follows(can_hold) and follows(sign, *unit, bound):
+            return [*unit, bound]
     return [sign]
 
 
-def _bounds(parts: list[Term], x: Sym, size: Size) -> Iterator[list[Formula]]:
+def _bounds(parts: list[Term], x: Sym, size: Size) -> Iterator[list[Rel]]:
     """The root of a linear polynomial, and then Lagrange's bound."""
     lead, *others = parts[::-1] if size is Size.LARGE else parts
     gains = (p for part in others for p in summands(part) if apparent_sign(p) < 0)
     losses = (
         -total(*others),
         -total(*gains),
-        total(*(call(Function.ABS, p) for p in others if p is not ZERO)),
+        total(
+            1,
+            *(call(Function.ABS, -p if isinstance(p, Neg) else p) for p in others if p is not ZERO),
+        ),
     )
     for loss in (each for each in dict.fromkeys(map(simplified, losses)) if each is not ZERO):
         if size is Size.LARGE:

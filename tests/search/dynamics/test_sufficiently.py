@@ -5,6 +5,7 @@ import pytest
 from tests.search.dynamics.shorthand import claim_of, result_of
 from verify.language.claims import Verdict
 from verify.language.loading import paper_from_toml
+from verify.logic.findings import prose_text
 
 PROVED, REFUTED = Verdict.PROVED, Verdict.REFUTED
 PERTURBATION = "Smith and Waltman's perturbation theorem"
@@ -94,6 +95,11 @@ def test_the_verdict_is_right(claim, verdict):
 @pytest.mark.parametrize(("claim", "wrong"), NEVER.values(), ids=NEVER)
 def test_the_wrong_verdict_is_not_given(claim, wrong):
     assert result_of(claim, 3).verdict not in (wrong, Verdict.ERROR)
+
+
+def test_an_unknown_names_the_premise_that_is_missing():
+    reason = result_of(NEVER["blow-up at any delay"][0], 10).reason
+    assert "not shown to be uniform in small tau" in prose_text(reason)
 
 
 def test_a_lemma_on_the_model_without_delay_serves():

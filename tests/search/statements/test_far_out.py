@@ -64,6 +64,8 @@ REFUTED = {
 OPEN = {
     "true only if the bound may depend on the state": claim("dt(x) < 0", extra=STATE),
     "or on a name for it": claim("b > x", given="y = x", extra=STATE),
+    "or on a name for its past": claim("y < b", given="y = x(t - 1)", extra=STATE),
+    "or on a name for the time": claim("t < b", given="y = t", extra=STATE),
     "true only if the equation soon fails": claim("x > 5", given="b*x = a"),
     "the same, denied twice": claim("x < 5", given="not (x != b)"),
     "the same, in the conditions": claim(["x = b", "x > 1"], kind="contradiction"),
@@ -112,6 +114,7 @@ def test_the_witness_leaves_the_family_open_and_fails_along_it():
         ("a*b > c", "large b", ["b > c/a"]),
         ("a*b^2 > b + c", "large b", ["b > 1", "b > (c + 1)/a"]),
         ("b*r < 1", "large b, small r", ["r < 1/b"]),
+        ("k*r < 1", "small r", ["r < 1/(abs(k) + 1)"]),
         ("b > 0", "large b", []),
     ],
 )

@@ -153,7 +153,7 @@ class Question:
             "No Lyapunov function, Dulac weight or fluctuation argument was found that shows "
             "attraction. A route may help: `lyapunov`, `dulac` or eventual `bounds`."
         )
-        return _failure(core, reason), None
+        return _failure(core, *small_delays.missing(core.flow, own), reason), None
 
     def _cited(self, core: Core, kind: type[Bounded], species: Sequence[str]) -> Bounded | None:
         for fact in core.flow.given if self.unguided else ():

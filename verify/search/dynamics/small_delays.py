@@ -33,7 +33,7 @@ from verify.search.dynamics.local.stability import linearly_stable, linearly_uns
 Attraction: TypeAlias = Callable[[Flow, Equilibrium], TendsTo | None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Limit:
     flow: Flow
     system: LimitSystem
@@ -64,12 +64,24 @@ def unstable(flow: Flow, equilibrium: Equilibrium) -> LinearlyUnstable | None:
 def attracts(flow: Flow, equilibrium: Equilibrium, attraction: Attraction) -> Attractor | None:
     """`attraction` is asked about the limit system."""
     for limit in _limits(flow, equilibrium):
-        if not (near := _stable(limit)) or not (uniform := _uniform(flow, limit)):
+        if not (near := _stable(limit)) or not (uniform := flow.once(_uniform, limit)):
             continue
         if (fact := attraction(limit.flow, limit.equilibrium)) is not None:
             say = ("So for small ", *limit.small, " too, the equilibrium attracts every solution.")
             return flow.draft.apply(rules.still_attracts, near, fact, uniform, say=say)
     return None
+
+
+def missing(flow: Flow, equilibrium: Equilibrium) -> Prose:
+    """The premise at which `attracts` stopped, and a space; or nothing."""
+    for limit in _limits(flow, equilibrium):
+        opening = ("With ", *limit.small, " at 0, ")
+        if not _stable(limit):
+            return (*opening, "the equilibrium was not shown to be linearly stable. ")
+        if not flow.once(_uniform, limit):
+            return ("Permanence was not shown to be uniform in small ", *limit.small, ". ")
+        return (*opening, "attraction was not shown; an earlier claim under `uses` may give it. ")
+    return ()
 
 
 def _stable(limit: _Limit) -> StillStable | None:
@@ -120,8 +132,8 @@ def _at_zero(term: Term, system: System, small: tuple[str, ...]) -> Term:
     """The rest stays as it is written, which later estimates go by."""
 
     def folded(node: Node) -> Node | None:
-        moves = isinstance(node, Term) and not system.variables_in(node)
-        if moves and isinstance(node, Term) and not {*small}.isdisjoint(free_symbols(node)):
+        moves = {*small}.intersection(free_symbols(node))
+        if isinstance(node, Term) and moves and not system.variables_in(node):
             return simplified(substitute(node, dict.fromkeys(small, ZERO)))
         return None
 

@@ -63,9 +63,10 @@ def converging(atom: Term, x: Sym, size: Size, show: Show) -> Term | None:
     """The atom in terms of `U`, if it has a value where that is 0."""
     if not isinstance(atom, Call | Pow):
         return None
+    arguments = atom.arguments if isinstance(atom, Call) else (atom.base, atom.exponent)
     try:
         value = U if size is Size.SMALL else 1 / U
-        parts = (simplified(substitute(part, {x.name: value})) for part in atom.children)  # type: ignore[call-overload]
+        parts = (simplified(substitute(part, {x.name: value})) for part in arguments)
         found = with_children(atom, tuple(parts))
     except ZeroDivisionError:
         return None

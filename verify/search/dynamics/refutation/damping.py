@@ -1,10 +1,15 @@
 """Dampings under which solutions stop short of the equilibrium: too weak, or too strong."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from typing import cast
 
 from verify.kernel.checker import Settled
-from verify.kernel.models import Coefficient
+from verify.kernel.models import Behaviour, Coefficient, Property
 from verify.kernel.syntax.calculus import derivative
+from verify.kernel.syntax.obligations import Point
 from verify.kernel.syntax.terms import (
     ONE,
     TIME,
@@ -22,23 +27,76 @@ from verify.kernel.syntax.terms import (
 )
 from verify.kernel.syntax.trees import free_symbols, is_algebraic, rewrite, substitute, subterms
 from verify.kernel.theorems.solutions.facts import Equilibrium
-from verify.kernel.theorems.solutions.systems import System
-from verify.kernel.witnesses.reasons.damping import FADING, finite_damping
-from verify.kernel.witnesses.reasons.equilibria import inputs_at
-from verify.logic.findings import Prose
+from verify.kernel.theorems.solutions.systems import System, model
+from verify.kernel.witnesses.reasons.damping import FADING, explicit_solution, finite_damping
+from verify.kernel.witnesses.reasons.equilibria import ATTRACTION, inputs_at
+from verify.kernel.witnesses.reasons.limits import contrary_limit
+from verify.logic.findings import Prose, point_prose
 from verify.logic.rational import coefficients, simplified
+from verify.search.algebra.arguments import ASSUMED
+from verify.search.drafts import Draft
 from verify.search.dynamics.estimates import separated
 from verify.search.dynamics.flows import Flow
+from verify.search.dynamics.local.equilibria import equilibrium_at
 from verify.search.dynamics.lyapunov.damping import ample
 from verify.search.dynamics.lyapunov.frames import Frame, domain_frame
 from verify.search.dynamics.lyapunov.functions import accepted, increases
 from verify.search.dynamics.lyapunov.proposals import Proposal, named_proposal, proposals
+from verify.search.dynamics.refutation.cases import Case, Family
+from verify.search.statements.instances import chosen
+from verify.search.tasks import Refutation, Task
+from verify.stress.points.far import far_points
 
 _SPAN = call(Function.ABS, TIME)
 """For t in a function, which must have a value at negative times too."""
 
 
-def extreme_curves(h: Coefficient) -> Iterator[Term]:
+def by_damping(task: Task) -> Iterator[Callable[[], Refutation | None]]:
+    """Attempts with functions of time that fade or grow."""
+    statement, wanted = task.statement, cast(Property, task.statement.assertion)
+    if wanted.negated or wanted.behaviour not in (Behaviour.LOCALLY_STABLE, *ATTRACTION):
+        return
+    if (system := Draft(task).apply(model, ask=lambda *_: ASSUMED)) is None or system.autonomous:
+        return
+    budget, limits = task.budget.share(0.2), statement.sufficiently
+    points = far_points(statement.symbols, statement.hypotheses, limits, budget, 2)
+    options = {h.name: own for h in statement.functions if (own := [*_extreme_curves(h)])}
+    for point, turn in product(points, range(max(map(len, options.values()), default=1))):
+        curves = {name: own[turn % len(own)] for name, own in options.items()}
+        yield partial(_by_weakness, task, curves, point)
+    for point in points if len(statement.functions) == 1 and wanted.at else ():
+        rates = {x: substitute(rate, dict(point)) for x, rate in system.rates.items()}
+        at = {x: substitute(value, dict(point)) for x, value in wanted.at or ()}
+        for curve, solution in _creeping(replace(system, rates=rates), at):
+            yield partial(_by_solution, task, {statement.functions[0].name: curve}, point, solution)
+
+
+def _case(task: Task, curves: Mapping[str, Term], point: Point) -> Case | None:
+    instance = chosen(task.statement, curves)
+    return None if instance is None else Family(task, instance).at(point)
+
+
+def _by_weakness(task: Task, curves: Mapping[str, Term], point: Point) -> Refutation | None:
+    if (case := _case(task, curves, point)) is None:
+        return None
+    own = equilibrium_at(case.flow, case.wanted.at)
+    return case.refutation(too_weak(case.flow, own)) if isinstance(own, Equilibrium) else None
+
+
+def _by_solution(
+    task: Task, curves: Mapping[str, Term], point: Point, solution: dict[str, Term]
+) -> Refutation | None:
+    if (case := _case(task, curves, point)) is None or case.free is None:
+        return None
+    timed = tuple(
+        (x, simplified(substitute(v, {FADING.name: 1 / (1 + TIME)}))) for x, v in solution.items()
+    )
+    say = (*point_prose(timed), " is a solution, and has another limit.")
+    limit = case.draft.apply(explicit_solution, case.free, solution, hard=True)
+    return case.refutation(case.draft.apply(contrary_limit, limit, say=say) if limit else None)
+
+
+def _extreme_curves(h: Coefficient) -> Iterator[Term]:
     """Functions that the description may allow, and that tend to one of its ends."""
     if h.condition is not None:
         return
@@ -92,7 +150,7 @@ def _tails(fading: Term) -> Iterator[Term]:
     yield from ((2 + TIME) * exp(sign * rate) for rate in rates for sign in (-1, 1))
 
 
-def creeping(system: System, point: Mapping[str, Term]) -> Iterator[tuple[Term, dict[str, Term]]]:
+def _creeping(system: System, point: Mapping[str, Term]) -> Iterator[tuple[Term, dict[str, Term]]]:
     """For two states, of which one has no input: that one is made to creep to a limit beside the
     point. Its equation then gives the other state, and the other equation the input."""
     if len(system.states) != 2 or len(system.inputs) != 1 or system.has_delay:
@@ -102,9 +160,7 @@ def creeping(system: System, point: Mapping[str, Term]) -> Iterator[tuple[Term, 
     def speed(curve: Term) -> Term:
         return -(FADING**2) * derivative(curve, FADING.name)
 
-    for (x, y), side in [
-        (pair, s) for pair in (system.states, system.states[::-1]) for s in (1, -1)
-    ]:
+    for (x, y), side in product((system.states, system.states[::-1]), (1, -1)):
         scale = point[x] if system.domains[x] is Domain.POSITIVE else ONE
         slow = simplified(point[x] + side * scale * (4 + FADING) / 16)
         if h.name in free_symbols(system.rates[x]):
@@ -121,7 +177,7 @@ def _solved(term: Term, unknown: Sym) -> Term | None:
     if len(line := coefficients(term, unknown) or []) == 2:
         return simplified(-line[0] / line[1])
     for sign in (1, -1):
-        plain = rewrite(term, lambda node, s=sign: unknown if node is exp(s * unknown) else None)  # type: ignore[misc]
+        plain = rewrite(term, dict[Node, Node]({exp(sign * unknown): unknown}).get)
         if plain is not term and len(line := coefficients(plain, unknown) or []) == 2:
             return sign * log(simplified(-line[0] / line[1]))
     return None

@@ -4,26 +4,19 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice, product
-from typing import TypeAlias, cast
+from itertools import chain, islice
+from typing import TypeAlias
 
 from verify.kernel.models import Behaviour, Property
 from verify.kernel.syntax.obligations import Point
-from verify.kernel.syntax.terms import TIME, Sym, Term
+from verify.kernel.syntax.terms import Sym
 from verify.kernel.syntax.trees import mapped, substitute
-from verify.kernel.theorems.solutions.systems import model
-from verify.kernel.witnesses.reasons.damping import FADING, explicit_solution
-from verify.kernel.witnesses.reasons.equilibria import ATTRACTION
-from verify.kernel.witnesses.reasons.limits import contrary_limit
 from verify.language import claims
-from verify.logic.findings import Undecided, point_prose
-from verify.search.algebra.arguments import ASSUMED
 from verify.search.algebra.methods import Effort
 from verify.search.algebra.prover import OutOfTime
-from verify.search.drafts import Draft
 from verify.search.dynamics.behaviours import Question, affirmed
 from verify.search.dynamics.refutation.cases import Case, Family
-from verify.search.dynamics.refutation.damping import creeping, extreme_curves, too_weak
+from verify.search.dynamics.refutation.damping import by_damping
 from verify.search.dynamics.refutation.equilibria import by_equilibria, without_positive_equilibrium
 from verify.search.dynamics.refutation.exclusion import excluded
 from verify.search.dynamics.refutation.orbits import (
@@ -35,10 +28,10 @@ from verify.search.dynamics.refutation.orbits import (
 from verify.search.dynamics.refutation.parameters import leads
 from verify.search.dynamics.refutation.quantities import by_conservation, by_escape
 from verify.search.statements.families import parameters
-from verify.search.statements.instances import chosen, instances
+from verify.search.statements.instances import instances
 from verify.search.tasks import Refutation, Task
 from verify.stress.points.admissible import admissible_points
-from verify.stress.points.far import far_points, far_values
+from verify.stress.points.far import far_values
 from verify.stress.simulation.properties import holds_in_run
 
 _Reason: TypeAlias = Callable[[Case], Refutation | None]
@@ -50,10 +43,9 @@ def refute(task: Task, *, thorough: bool, proving: bool = True) -> Refutation | 
     """Unless it is `thorough`, the search takes about a tenth of a second. Only if it is
     `proving` too does it try to prove a contrary property."""
     families = (Family(task, each) for each in islice(instances(task.statement), _MOST_FAMILIES))
-    attempts = (each for family in families for each in _attempts(family, thorough, proving))
-    if task.statement.sufficiently:
-        attempts = (each for each in _far_out(task, thorough))
-    for attempt in chain(attempts, _by_damping(task) if thorough and proving else ()):
+    usual = (each for family in families for each in _attempts(family, thorough, proving))
+    attempts = _far_out(task, thorough) if task.statement.sufficiently else usual
+    for attempt in chain(attempts, by_damping(task) if thorough and proving else ()):
         if task.budget.spent:
             return None
         # At some parameters the model may be undefined throughout, or beyond floating point.
@@ -131,44 +123,6 @@ def _far_out(task: Task, thorough: bool) -> Iterator[Callable[[], Refutation | N
     yield from (partial(from_numbers, digits) for digits in ((2, 4) if thorough else (3,)))
     for point in parameters(statement, own, task.budget, 4) if thorough else ():
         yield partial(_at, family, _by_contrary, point)
-
-
-def _by_damping(task: Task) -> Iterator[Callable[[], Refutation | None]]:
-    statement, wanted = task.statement, cast(Property, task.statement.assertion)
-    if wanted.negated or wanted.behaviour not in (Behaviour.LOCALLY_STABLE, *ATTRACTION):
-        return
-    if (system := Draft(task).apply(model, ask=lambda *_: ASSUMED)) is None or system.autonomous:
-        return
-    budget, limits = task.budget.share(0.2), statement.sufficiently
-    points = far_points(statement.symbols, statement.hypotheses, limits, budget, 2)
-
-    def chosen_at(curves: dict[str, Term], reason: _Reason, point: Point) -> Refutation | None:
-        instance = chosen(statement, curves)
-        return None if instance is None else _at(Family(task, instance), reason, point)
-
-    def weak(case: Case) -> Refutation | None:
-        own = Question(case.flow).equilibrium(case.wanted.at)
-        return None if isinstance(own, Undecided) else case.refutation(too_weak(case.flow, own))
-
-    options = [[*extreme_curves(h)] for h in statement.functions]
-    for point, turn in product(points, range(max(map(len, options), default=1))):
-        curves = {
-            h.name: o[turn % len(o)] for h, o in zip(statement.functions, options, strict=True) if o
-        }
-        yield partial(chosen_at, curves, weak, point)
-    for point in points if len(statement.functions) == 1 and wanted.at else ():
-        rates = {x: substitute(rate, dict(point)) for x, rate in system.rates.items()}
-        at = {x: substitute(value, dict(point)) for x, value in wanted.at or ()}
-        for curve, solution in creeping(replace(system, rates=rates), at):
-            reason = partial(_by_solution, solution)
-            yield partial(chosen_at, {statement.functions[0].name: curve}, reason, point)
-
-
-def _by_solution(curves: dict[str, Term], case: Case) -> Refutation | None:
-    timed = {x: substitute(curve, {FADING.name: 1 / (1 + TIME)}) for x, curve in curves.items()}
-    say = (*point_prose(tuple(timed.items())), " is a solution, and has another limit.")
-    limit = case.free and case.draft.apply(explicit_solution, case.free, curves, hard=True)
-    return case.refutation(case.draft.apply(contrary_limit, limit, say=say) if limit else None)
 
 
 def _at(family: Family, reason: _Reason, point: Point | None) -> Refutation | None:
