@@ -17,6 +17,7 @@ from tests.report.checked import (
     x,
 )
 from verify.kernel.models import Behaviour, Model, State
+from verify.kernel.syntax.obligations import Size
 from verify.kernel.syntax.terms import Domain
 from verify.language.claims import Equivalence, Property, Solutions, Verdict
 from verify.logic.findings import Evidence, Samples, Witness
@@ -24,7 +25,7 @@ from verify.report.formats.markdown import markdown
 from verify.report.outline import Outline
 from verify.report.pages import index_page, paper_page
 from verify.report.sections.findings import Gravity, remarks
-from verify.runner.results import Advice, Result
+from verify.runner.results import Advice, Result, Threshold
 
 
 def undecided(identifier, **entry):
@@ -140,3 +141,32 @@ def test_a_wrong_count_says_what_was_counted():
 def test_a_strict_inequality_that_fails_by_equality_says_so():
     failed = checked("1", r > h, Result(Verdict.REFUTED, witness=Witness(point(r=2, h=2))))
     assert "Both sides are $`2`$, which the relation excludes." in opening(failed)
+
+
+def card(*claims):
+    return markdown(paper_page(Outline(paper(*claims), "page"), {})).partition("## Claims")[2]
+
+
+def test_an_undecided_step_does_not_affect_a_result_that_is_proved():
+    claims = undecided("1"), proved("lemma-1", steps=("1",))
+    assert "This step does not affect [Lemma 1]" in opening(*claims)
+    assert "its unchecked steps do not affect it" in card(*claims)
+
+
+def test_it_may_affect_one_that_is_not():
+    claims = undecided("1"), proved("lemma-1", steps=("1",)), undecided("lemma-2", steps=("1",))
+    assert "does not affect" not in opening(*claims)
+
+
+def test_a_proved_result_says_where_its_printed_proof_breaks():
+    text = card(refuted("1"), refuted("2", scan=True), proved("lemma-1", steps=("1", "2")))
+    assert "The printed proof breaks at [(1)](#claim-1). The result holds by another route." in text
+
+
+def test_a_bound_is_printed_where_there_is_one():
+    own = proved("1")
+    claim = replace(own.entry.claim, sufficiently=(("r", Size.LARGE),))
+    own = replace(own, entry=replace(own.entry, claim=claim))
+    bounded = replace(own, result=replace(own.result, threshold=Threshold((r > 3,), (), "{}")))
+    assert "is large enough" in card(own) and "gives no formula" in card(own)
+    assert "It is enough that $`r > 3`$" in card(bounded)

@@ -38,3 +38,10 @@ def test_a_slow_transient_does_not_turn_a_proof_into_an_error():
     claim = claim_of("x: x*(1 - x - 100*y); y: -y/10^5", "permanent", species=["x"])
     *_, result = stages(claim, {}, Options(timeout=10, samples=4, advice=False))
     assert result.verdict is Verdict.PROVED
+
+
+def test_an_example_that_does_not_fit_its_function_is_named_as_a_cause():
+    h = 'domain = "nonnegative", weakly_integrally_positive = true, examples = ["exp(-t)"]'
+    claim = claim_of("x: -h*x", "extinct", extra=f"function.h = {{ {h} }}")
+    *_, result = stages(claim, {}, Options(timeout=10, samples=4, advice=False))
+    assert result.verdict is Verdict.ERROR and "any example of h" in result.reason[0]

@@ -154,9 +154,12 @@ def _cross_examined(inquiry: Inquiry, result: Result, budget: Budget, count: int
     if samples.witness is not None:
         return replace(_inconsistent(samples.witness), proof=result.proof, seconds=result.seconds)
     if samples.suspect is not None:
-        reason = (
-            f"INCONSISTENT: the claim has a proof, but a simulation keeps contradicting it. {BUG}"
-        )
+        reason = "INCONSISTENT: the claim has a proof, but a simulation keeps contradicting it. "
+        functions = inquiry.claim.model.coefficients if inquiry.claim.model else ()
+        for h in (h for h in functions if h.weakly_integrally_positive and h.examples):
+            reason += f"Remove any example of {h.name} that is not weakly integrally positive. "
+            reason += "If there is none: "
+        reason += BUG
         return Result(
             Verdict.ERROR,
             proof=result.proof,
