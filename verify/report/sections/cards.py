@@ -118,7 +118,8 @@ def _verdict(checked: CheckedClaim, outline: Outline) -> Iterator[Block]:
         )
     elif result.verdict is Verdict.PROVED and result.proof is not None:
         yield paragraph(word, f" by {method(result)}", *link, ".", *_samples(claim, result))
-        yield from [paragraph(*_threshold(result))] * bool(claim.sufficiently)
+        if claim.sufficiently:
+            yield paragraph(*_threshold(result))
     else:
         reason: Line = result.reason
         if not reason and isinstance(claim.statement, Unchecked):

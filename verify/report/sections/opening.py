@@ -131,7 +131,7 @@ def _all_clear(claims: Sequence[CheckedClaim]) -> str:
 
 
 def _results_first(
-    outlines: Sequence[Outline], remark: Callable[[CheckedClaim], Line], others: str
+    outlines: Sequence[Outline], remark: Callable[[CheckedClaim, Outline], Line], others: str
 ) -> list[Block]:
     """A line on each claim that has one. A long list shows the papers' results, and folds their
     steps away."""
@@ -143,7 +143,7 @@ def _results_first(
         )
         for outline in outlines
         for checked in outline.claims
-        if (said := remark(checked))
+        if (said := remark(checked, outline))
     ]
     short = len(lines) <= _SHORT_LIST
     shown = [line for foremost, line in lines if short or foremost]
@@ -155,7 +155,7 @@ def _results_first(
 def _idle(outlines: Sequence[Outline]) -> Iterator[Block]:
     """The links of a chain share their hypotheses, so that each is bound to have idle ones."""
 
-    def remark(checked: CheckedClaim) -> Line:
+    def remark(checked: CheckedClaim, _: Outline) -> Line:
         claim, advice = checked.entry.claim, checked.result.advice
         told = advice.unneeded and is_asserted(checked) and "/link-" not in claim.id
         return (" is also proved ", *without(claim, advice, spelled_out=True), ".") if told else ()
@@ -165,10 +165,8 @@ def _idle(outlines: Sequence[Outline]) -> Iterator[Block]:
 
 
 def _undecided(outlines: Sequence[Outline]) -> Iterator[Block]:
-    owners = {id(checked): outline for outline in outlines for checked in outline.claims}
-
-    def remark(checked: CheckedClaim) -> Line:
-        verdict, outline = checked.result.verdict, owners[id(checked)]
+    def remark(checked: CheckedClaim, outline: Outline) -> Line:
+        verdict = checked.result.verdict
         harmless = (". ", *bypassed(checked, outline)) if unaffected(checked, outline) else ()
         return (quoted_title(checked.entry), " ", verdict, *harmless) if verdict in _OPEN else ()
 

@@ -16,8 +16,7 @@ _FACES_TRIED = 8
 
 def boundary_points(system: System, known: Assumptions, absent: Sequence[str]) -> Iterator[Point]:
     """Points with the fewest further zeros come first."""
-    present = {copy.name: Sym(copy.state) for copy in system.delayed}
-    rates = {state: substitute(rate, present) for state, rate in system.rates.items()}
+    rates = {state: substitute(rate, system.undelayed) for state, rate in system.rates.items()}
     mortal = [state for state in rates if state not in absent and divides(state, rates[state])]
     faces = (face for size in range(len(mortal) + 1) for face in combinations(mortal, size))
     seen = []

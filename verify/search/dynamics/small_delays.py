@@ -137,8 +137,7 @@ def _at_zero(term: Term, system: System, small: tuple[str, ...]) -> Term:
             return simplified(substitute(node, dict.fromkeys(small, ZERO)))
         return None
 
-    present = {copy.name: Sym(copy.state) for copy in system.delayed}
-    return substitute(rewrite(term, folded), present)
+    return substitute(rewrite(term, folded), system.undelayed)
 
 
 def _written_out(

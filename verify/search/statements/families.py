@@ -6,13 +6,14 @@ from itertools import islice
 from verify.kernel.models import Property
 from verify.kernel.statements import Statement
 from verify.kernel.syntax.obligations import Point, Size
-from verify.kernel.syntax.terms import ONE, ZERO, Formula, Relation, Sym, Term, sqrt
+from verify.kernel.syntax.terms import ONE, ZERO, Formula, Relation, Sym, Term
 from verify.kernel.syntax.trees import free_symbols, is_algebraic, substitute
 from verify.language.assembly import nodes_in
 from verify.logic.budget import Budget
 from verify.logic.findings import Prose
 from verify.logic.rational import coefficients, simplified
 from verify.search.algebra.asymptotics.projections import compared, factors
+from verify.search.statements.counts.guesses import quadratic_roots
 from verify.stress.exact.judging import admits
 from verify.stress.points.far import far_points, far_values
 
@@ -38,7 +39,7 @@ def families(statement: Statement, point: Point, *, refuting: bool) -> Iterator[
     }
     yield tuple(values.items())
     names = statement.moving
-    if refuting:
+    if names and refuting:
         at = statement.assertion.at if isinstance(statement.assertion, Property) else None
         solved = free_symbols(*compared(statement.hypotheses, only=Relation.EQ))
         named = {*free_symbols(*nodes_in(at))}.difference(free_symbols(*nodes_in(statement.model)))
@@ -46,10 +47,8 @@ def families(statement: Statement, point: Point, *, refuting: bool) -> Iterator[
     if not names or not all(map(is_algebraic, statement.hypotheses)):
         return
     fixed = {x: value for x, value in values.items() if x not in names}
-    given, far = (
-        [substitute(h, fixed) for h in statement.hypotheses],
-        far_values(statement.sufficiently, statement),
-    )
+    given = [substitute(h, fixed) for h in statement.hypotheses]
+    far = far_values(statement.sufficiently, statement)
     for guess in islice(_following(given, names), _MOST_GUESSES):
         whole = values | guess
         there = tuple((x, substitute(whole[x], far)) for x, _ in statement.symbols)
@@ -82,8 +81,7 @@ def _roots(terms: list[Term], names: Collection[str]) -> list[tuple[str, Term]]:
                 case [c, b]:
                     linear.append((name, simplified(-c / b)))
                 case [c, b, a]:
-                    spread = sqrt(simplified(b * b - 4 * a * c))
-                    quadratic += [(name, (side * spread - b) / (2 * a)) for side in (1, -1)]
+                    quadratic += [(name, root) for root in reversed(quadratic_roots(c, b, a))]
     return linear or quadratic
 
 

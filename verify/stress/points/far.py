@@ -18,6 +18,8 @@ _PLAIN = 30
 def far_values(limits: Limits, within: object, digits: int = 5) -> dict[str, Term]:
     """Each is much further out than those before it; but not one in an exponent of the formulas
     `within`, where that would make polynomials of huge degree."""
+    if not limits:
+        return {}
     powers = (part for part in subterms(*nodes_in(within)) if isinstance(part, Pow))
     exponents, values = free_symbols(*(power.exponent for power in powers)), dict[str, Term]()
     for number, (x, size) in enumerate(limits, 1):

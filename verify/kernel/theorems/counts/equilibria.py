@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from verify.kernel.checker import Checker, rule
 from verify.kernel.errors import Rejected, require
-from verify.kernel.syntax.terms import Domain, Rel, Relation, Sym, Term, eq
+from verify.kernel.syntax.terms import Domain, Rel, Relation, eq
 from verify.kernel.syntax.trees import substitute
 from verify.kernel.theorems.counts.solutions import AtLeast, AtMost, Solutions
 from verify.kernel.theorems.solutions.facts import Equilibrium
@@ -18,7 +18,7 @@ from verify.kernel.theorems.solutions.systems import System
 
 @rule()
 def steady_states(check: Checker, system: System) -> Solutions:
-    values: dict[str, Term] = {copy.name: Sym(copy.state) for copy in system.delayed}
+    values = system.undelayed
     lasting = [h for h in system.inputs if h.weakly_integrally_positive][:1]
     for h in system.inputs:
         domain = Domain.POSITIVE if h in lasting else h.domain

@@ -39,7 +39,7 @@ class LimitSystem(System):
     def limit(self, node: _Node, *, delayed: bool = False) -> _Node:
         """Of a term in the variables of the source; it is the limit wherever it has a value. If
         `delayed`, the past states stay apart from the present ones."""
-        present: dict[str, Term] = {copy.name: Sym(copy.state) for copy in self.source.delayed}
+        present: dict[str, Term] = self.source.undelayed
         own = {*self.symbols, *self.states, *present}
         require(is_algebraic(node) and own >= {*free_symbols(node)}, node, " may have no limit")
         exponents = free_symbols(*(p.exponent for p in subterms(node) if isinstance(p, Pow)))

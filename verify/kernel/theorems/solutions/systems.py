@@ -74,6 +74,11 @@ class System(Fact):
     def autonomous(self) -> bool:
         return not any(h.name in free_symbols(*self.rates.values()) for h in self.inputs)
 
+    @property
+    def undelayed(self) -> dict[str, Term]:
+        """The present state for each delayed one."""
+        return {copy.name: Sym(copy.state) for copy in self.delayed}
+
     def copies(self, state: str) -> tuple[str, ...]:
         """The variables for a state, now and in the past."""
         return (state, *(copy.name for copy in self.delayed if copy.state == state))

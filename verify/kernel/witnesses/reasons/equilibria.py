@@ -13,7 +13,7 @@ from verify.kernel.decoding import Constant
 from verify.kernel.errors import require
 from verify.kernel.models import Behaviour, Model, Property
 from verify.kernel.syntax.definedness import instance
-from verify.kernel.syntax.terms import FALSE, TIME, Domain, Sym, Term, eq, ne
+from verify.kernel.syntax.terms import FALSE, TIME, Domain, Term, eq, ne
 from verify.kernel.syntax.times import has_value
 from verify.kernel.syntax.trees import is_algebraic, substitute
 from verify.kernel.theorems.solutions.facts import Equilibrium, Stable, Unstable
@@ -53,8 +53,7 @@ def inputs_at(system: System, time: Term) -> dict[str, Term]:
 
 def without_positive_equilibrium(check: Checker, system: System) -> None:
     """A positive equilibrium of the model would give one of each part."""
-    present = {copy.name: Sym(copy.state) for copy in system.delayed}
-    rests = (eq(substitute(rate, present), 0) for rate in system.rates.values())
+    rests = (eq(substitute(rate, system.undelayed), 0) for rate in system.rates.values())
     orthant = system.domain(check.space).over(dict.fromkeys(system.states, Domain.POSITIVE))
     check.holds(FALSE, on=orthant.given(*rests))
 

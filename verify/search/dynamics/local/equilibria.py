@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from verify.kernel.decoding import Fact
 from verify.kernel.syntax.obligations import Point
-from verify.kernel.syntax.terms import ZERO, Formula, Sym, eq, product
+from verify.kernel.syntax.terms import ZERO, Formula, eq, product
 from verify.kernel.syntax.trees import free_symbols, substitute
 from verify.kernel.theorems.counts.equilibria import (
     implicit_equilibrium,
@@ -85,7 +85,7 @@ def named_equilibrium(flow: Flow, at: Point, *using: Fact) -> Equilibrium | Unde
     zeros = {state: value for state, value in point.items() if value is ZERO}
     equations: list[Formula] = []
     for rate in system.rates.values():
-        present = substitute(rate, {copy.name: Sym(copy.state) for copy in system.delayed})
+        present = substitute(rate, system.undelayed)
         try:
             constant, powers = factored(substitute(present, zeros))
         except ZeroDivisionError:

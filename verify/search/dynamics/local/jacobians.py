@@ -45,11 +45,10 @@ def linearised(
     `per_capita` is taken off the diagonal: that is zero, and the provers need not find it out."""
     system, slopes = equilibrium.system, dict[str, dict[str, Term]]()
     point = {x: substitute(value, values) for x, value in equilibrium.point.items()}
-    steady = {copy.name: Sym(copy.state) for copy in system.delayed}
     for x, rate in system.rates.items():
         row = {name: derivative(rate, name) for name in system.variables_in(rate)}
         named = per_capita and x in equilibrium.positive and isinstance(point[x], Sym)
-        if named and (Sym(x), 1) in factored(substitute(rate, steady))[1]:
+        if named and (Sym(x), 1) in factored(substitute(rate, system.undelayed))[1]:
             row[x] = row.get(x, ZERO) - rate / Sym(x)
         row = {y: _tidied(substitute(e, system.at_all_times(point))) for y, e in row.items()}
         slopes[x] = {y: entry for y, entry in row.items() if entry is not ZERO}

@@ -90,8 +90,7 @@ def _enclosures(draft: Draft, spectrum: Spectrum) -> dict[str, tuple[Fraction, F
 def enclosed(draft: Draft, only: Equilibrium) -> Equilibrium | None:
     """The only positive equilibrium, which is known by its equations, as one in a small box."""
     system, states = only.system, only.system.states
-    steady = {copy.name: Sym(copy.state) for copy in system.delayed}
-    rates = [substitute(rate, steady) for rate in system.rates.values()]
+    rates = [substitute(rate, system.undelayed) for rate in system.rates.values()]
     unknowns = tuple((x, Domain.POSITIVE) for x in states)
     for guess in with_roots(({},), unknowns, [eq(rate, 0) for rate in rates]):
         slopes = evaluated([derivative(rate, x) for rate in rates for x in states], guess, 1)

@@ -18,13 +18,15 @@ from verify.kernel.syntax.terms import (
 )
 from verify.kernel.syntax.trees import free_symbols, is_algebraic, substitute, subterms
 from verify.kernel.theorems.lyapunov import damping as rules
-from verify.kernel.theorems.lyapunov.descent import Descent, descends_by_parts
+from verify.kernel.theorems.lyapunov.descent import Descent
 from verify.kernel.theorems.solutions.facts import Bounded, TendsTo
 from verify.kernel.theorems.solutions.systems import stateless
+from verify.kernel.witnesses.reasons.equilibria import inputs_at
 from verify.logic.findings import Prose
 from verify.logic.rational import coefficients, simplified
 from verify.search.algebra.prover import Assumptions
 from verify.search.dynamics.estimates import separated, summands
+from verify.search.dynamics.lyapunov.descent import by_parts
 from verify.search.dynamics.lyapunov.frames import Frame
 from verify.search.dynamics.lyapunov.lasalle import invariance
 
@@ -35,9 +37,8 @@ def by_damping(frame: Frame, descent: Descent, bounded: Bounded) -> TendsTo | No
     draft, system = frame.draft, frame.system
     lasting = [h for h in system.inputs if h.weakly_integrally_positive or h.lower is not None]
     if lasting and not system.has_delay:
-        parts = (simplified(descent.candidate.rate),)
-        say: Prose = ("Along solutions V′ = ", *parts, ", which is not positive.")
-        descent = draft.apply(descends_by_parts, descent.candidate, parts, say=say) or descent
+        function = descent.candidate
+        descent = by_parts(frame, function, [simplified(function.rate)]) or descent
     least = {h.name: ZERO if h.lower is None else h.lower for h in system.inputs}
     for h in (Sym(each.name) for each in lasting):
         if len(line := coefficients(descent.rate, h) or []) != 2:
@@ -45,7 +46,12 @@ def by_damping(frame: Frame, descent: Descent, bounded: Bounded) -> TendsTo | No
         steady, faded = (simplified(-substitute(part, least)) for part in line)
         opening = ("So V′ ≤ ", -h * faded - steady, ", where ", h, " is weakly integrally positive")
         if system.inputs_are_bounded(*system.rates.values()):
-            say = (*opening, " and bounded. So ", faded + steady, " vanishes along some limit.")
+            say: Prose = (
+                *opening,
+                " and bounded. So ",
+                faded + steady,
+                " vanishes along some limit.",
+            )
             falling = draft.apply(rules.fading_damping, descent, h, faded, steady, say=say)
             found = falling and invariance(frame, falling, bounded)
         else:
@@ -59,7 +65,7 @@ def by_damping(frame: Frame, descent: Descent, bounded: Bounded) -> TendsTo | No
 def damped_frames(frame: Frame) -> Iterator[Frame]:
     """Where the rates are F + g(t) G, with one term g that may serve as a damping."""
     system, h = frame.system, rules.DAMPING
-    timed = {each.name: system.meanings[each.name] for each in system.inputs}
+    timed = inputs_at(system, TIME)
     rates = {x: substitute(rate, timed) for x, rate in system.rates.items()}
     if not timed or not all(map(is_algebraic, rates.values())):
         return

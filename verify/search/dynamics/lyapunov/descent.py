@@ -25,13 +25,13 @@ def descent(frame: Frame, function: Candidate, proposal: Proposal) -> Descent | 
         try:
             match way:
                 case Way.PARTS:
-                    found = _by_parts(frame, function, proposal.parts)
+                    found = by_parts(frame, function, proposal.parts)
                 case Way.MEANS:
                     found = by_means(frame, function, space_of(frame, function))
                 case Way.FORM:
                     found = _as_form(frame, function)
                 case Way.WHOLE:
-                    found = _by_parts(frame, function, [simplified(function.rate)], hard=True)
+                    found = by_parts(frame, function, [simplified(function.rate)], hard=True)
         except ZeroDivisionError:
             continue
         if found is not None:
@@ -39,7 +39,7 @@ def descent(frame: Frame, function: Candidate, proposal: Proposal) -> Descent | 
     return None
 
 
-def _by_parts(
+def by_parts(
     frame: Frame, function: Candidate, parts: Sequence[Term], *, hard: bool = False
 ) -> Descent | None:
     own = tuple(part for part in parts if part is not ZERO)

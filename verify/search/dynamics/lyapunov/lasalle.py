@@ -1,7 +1,7 @@
 """The order in which the states are fixed on the set where V' vanishes."""
 
 from collections.abc import Mapping
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
 from verify.kernel.syntax.terms import ZERO, Sym, Term, eq, ne
 from verify.kernel.syntax.trees import free_symbols, substitute
@@ -50,14 +50,14 @@ def _differentiated(frame: Frame, space: Assumptions, descent: Descent) -> Desce
         offsets = (frame.offset(x) for x in system.states if x not in solved)
         own = (f for z in plain for f, _ in factored(substitute(z, solved))[1])
         lines = (
-            (f, x, linear_root(f, x)) for f in (*offsets, *own) for x in system.variables_in(f)
+            (f, x, root)
+            for f in (*offsets, *own)
+            for x in system.variables_in(f)
+            if (root := linear_root(f, x)) is not None and there.show(eq(f, 0))
         )
-        found = next(
-            (line for line in lines if line[2] is not None and there.show(eq(line[0], 0))), None
-        )
-        if found is None:
+        if (found := next(lines, None)) is None:
             break
-        term, x, value = cast(tuple[Term, str, Term], found)
+        term, x, value = found
         solved = {y: substitute(old, {x: value}) for y, old in solved.items()} | {x: value}
         if (rate := simplified(substitute(system.lie_derivative(term), solved))) is not ZERO:
             say = ("Where V′ vanishes for good, so does ", term, ", and hence ", rate, ".")

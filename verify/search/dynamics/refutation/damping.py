@@ -32,10 +32,10 @@ from verify.kernel.witnesses.reasons.damping import FADING, explicit_solution, f
 from verify.kernel.witnesses.reasons.equilibria import ATTRACTION, inputs_at
 from verify.kernel.witnesses.reasons.limits import contrary_limit
 from verify.logic.findings import Prose, point_prose
-from verify.logic.rational import coefficients, simplified
+from verify.logic.rational import simplified
 from verify.search.algebra.arguments import ASSUMED
 from verify.search.drafts import Draft
-from verify.search.dynamics.estimates import separated
+from verify.search.dynamics.estimates import linear_root, separated
 from verify.search.dynamics.flows import Flow
 from verify.search.dynamics.local.equilibria import equilibrium_at
 from verify.search.dynamics.lyapunov.damping import ample
@@ -174,10 +174,10 @@ def _creeping(system: System, point: Mapping[str, Term]) -> Iterator[tuple[Term,
 
 def _solved(term: Term, unknown: Sym) -> Term | None:
     """Where it is linear in the unknown, or in its exponential."""
-    if len(line := coefficients(term, unknown) or []) == 2:
-        return simplified(-line[0] / line[1])
+    if (root := linear_root(term, unknown.name)) is not None:
+        return root
     for sign in (1, -1):
         plain = rewrite(term, dict[Node, Node]({exp(sign * unknown): unknown}).get)
-        if plain is not term and len(line := coefficients(plain, unknown) or []) == 2:
-            return sign * log(simplified(-line[0] / line[1]))
+        if plain is not term and (root := linear_root(plain, unknown.name)) is not None:
+            return sign * log(root)
     return None

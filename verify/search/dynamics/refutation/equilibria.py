@@ -14,11 +14,7 @@ import numpy as np
 from verify.kernel.checker import Settled
 from verify.kernel.models import Behaviour
 from verify.kernel.syntax.obligations import Point
-from verify.kernel.syntax.terms import (
-    Domain,
-    Num,
-    rational_value,
-)
+from verify.kernel.syntax.terms import Domain, Num, rational_value
 from verify.kernel.theorems.solutions.facts import Equilibrium, Stable
 from verify.kernel.witnesses.reasons import equilibria as rules
 from verify.kernel.witnesses.reasons import limits
